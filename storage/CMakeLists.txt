@@ -1,0 +1,26 @@
+# The column types are a target of their own: they are all that index/ may use.
+furlong_layer(furlong_columns columns/column.cc)
+
+set(schema "${CMAKE_CURRENT_SOURCE_DIR}/schema/furlong.fbs")
+set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")
+add_custom_command(
+  OUTPUT "${generated}/furlong_generated.h"
+  COMMAND "${FLATC}" --cpp --scoped-enums -o "${generated}" "${schema}"
+  DEPENDS "${schema}")
+
+furlong_layer(furlong_storage
+  "${generated}/furlong_generated.h"
+  chunk.cc
+  commit.cc
+  directory.cc
+  maintenance.cc
+  mapped_file.cc
+  publish.cc
+  records.cc
+  rocks.cc
+  segment_reader.cc
+  segment_writer.cc
+  snapshot.cc
+  stored_part.cc)
+target_include_directories(furlong_storage SYSTEM PRIVATE "${generated}")
+target_link_libraries(furlong_storage PUBLIC furlong_columns PRIVATE PkgConfig::rocksdb PkgConfig::xxhash fmt::fmt)

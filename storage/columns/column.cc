@@ -1,0 +1,57 @@
+#include "storage/columns/column.h"
+
+#include <new>
+#include <string>
+
+#include "furlong/error.h"
+
+namespace furlong::storage {
+
+static_assert(std::endian::native == std::endian::little, "columns are read in place and are little-endian");
+
+// calloc leaves a large table untouched, so opening a column costs the same at any size.
+PageTable::PageTable(ColumnShape shape)
+    : shape_(shape),
+      pointers_(static_cast<const std::byte**>(std::calloc(shape.pages() + 1, sizeof(const std::byte*))), &std::free) {
+  if (!pointers_) throw std::bad_alloc();
+}
+
+const std::byte* PageTable::load(size_t page) const {
+  const std::atomic_ref<const std::byte*> pointer(pointers_.get()[page]);
+  const std::byte* bytes = pointer.load(std::memory_order_acquire);
+  if (bytes == nullptr) {
+    bytes = fetch(page);
+    pointer.store(bytes, std::memory_order_release);
+  }
+  return bytes;
+}
+
+const PageTable& ColumnSource::pages(std::string_view name) const {
+  const PageTable* table = find_column(name);
+  if (table == nullptr) throw Error(ErrorCode::damaged, "the stored graph lacks column " + std::string(name));
+  return *table;
+}
+
+const PageTable& ColumnSource::pages_of(std::string_view name, size_t element_bytes) const {
+  const PageTable& table = pages(name);
+  if (table.shape().element_bytes != element_bytes) {
+    throw Error(ErrorCode::damaged, "column " + std::string(name) + " has elements of the wrong size");
+  }
+  return table;
+}
+
+int64_t ColumnSource::value(std::string_view name) const {
+  const std::optional<int64_t> found = find_value(name);
+  if (!found) throw Error(ErrorCode::damaged, "the stored graph lacks value " + std::string(name));
+  return *found;
+}
+
+uint64_t ColumnSource::bytes(std::string_view prefix) const {
+  uint64_t total = 0;
+  for (const std::string_view name : column_names()) {
+    if (name.starts_with(prefix)) total += pages(name).shape().bytes();
+  }
+  return total;
+}
+
+}  // namespace furlong::storage

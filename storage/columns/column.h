@@ -1,0 +1,152 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <cassert>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace furlong::storage {
+
+inline constexpr size_t kMaxPageBytes = size_t{1} << 16;
+
+// A page holds a power of two of whole elements, so no element straddles two pages.
+constexpr unsigned page_shift(size_t element_bytes) {
+  return static_cast<unsigned>(std::bit_width(kMaxPageBytes / element_bytes)) - 1;
+}
+
+struct ColumnShape {
+  uint64_t count = 0;
+  uint32_t element_bytes = 1;
+
+  uint64_t bytes() const { return count * element_bytes; }
+  size_t page_bytes() const { return size_t{element_bytes} << page_shift(element_bytes); }
+  size_t pages() const { return (bytes() + page_bytes() - 1) / page_bytes(); }
+  size_t bytes_in_page(size_t page) const { return std::min<uint64_t>(page_bytes(), bytes() - page * page_bytes()); }
+};
+
+// One pointer for each page of a column, null until that page has been found and checked. Thread-safe.
+class PageTable {
+ public:
+  explicit PageTable(ColumnShape shape);
+  PageTable(const PageTable&) = delete;
+  PageTable& operator=(const PageTable&) = delete;
+  virtual ~PageTable() = default;
+
+  const ColumnShape& shape() const { return shape_; }
+  const std::byte** pointers() const { return pointers_.get(); }
+
+  // Throws Error if the page is damaged.
+  [[gnu::cold]] const std::byte* load(size_t page) const;
+
+ private:
+  virtual const std::byte* fetch(size_t page) const = 0;
+
+  ColumnShape shape_;
+  std::unique_ptr<const std::byte*, decltype(&std::free)> pointers_;
+};
+
+// A read-only array that owns nothing. Its ColumnSource must outlive it.
+template <class T>
+class Column {
+ public:
+  static constexpr unsigned kPageShift = page_shift(sizeof(T));
+  static constexpr size_t kPageSize = size_t{1} << kPageShift;
+
+  Column() = default;
+  explicit Column(const PageTable& table) : pointers_(table.pointers()), table_(&table), size_(table.shape().count) {}
+
+  size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+
+  [[gnu::always_inline]] const T& operator[](size_t i) const {
+    assert(i < size_);
+    const std::byte* page = checked_page(i);
+    if (page == nullptr) [[unlikely]] {
+      page = table_->load(i >> kPageShift);
+    }
+    return reinterpret_cast<const T*>(page)[i & (kPageSize - 1)];
+  }
+
+  [[gnu::always_inline]] void prefetch(size_t i) const { __builtin_prefetch(&(*this)[i]); }
+
+  // The elements from `begin` up to `end` or the end of that page, whichever comes first.
+  std::span<const T> run(size_t begin, size_t end) const {
+    assert(begin < end && end <= size_);
+    return {&(*this)[begin], std::min(end - begin, kPageSize - (begin & (kPageSize - 1)))};
+  }
+
+  template <class Container>
+  void append_to(Container& out, size_t begin, size_t end) const {
+    while (begin < end) {
+      const std::span<const T> piece = run(begin, end);
+      out.insert(out.end(), piece.begin(), piece.end());
+      begin += piece.size();
+    }
+  }
+
+  std::vector<T> to_vector() const {
+    std::vector<T> all;
+    all.reserve(size_);
+    append_to(all, 0, size_);
+    return all;
+  }
+
+ private:
+  const std::byte* checked_page(size_t i) const {
+    return std::atomic_ref<const std::byte*>(pointers_[i >> kPageShift]).load(std::memory_order_acquire);
+  }
+
+  const std::byte** pointers_ = nullptr;
+  const PageTable* table_ = nullptr;
+  size_t size_ = 0;
+};
+
+// A binary search over positions: the first in [0, count) that is not `before`, or count.
+template <class Before>
+size_t partition_point(size_t count, Before before) {
+  size_t low = 0;
+  while (low < count) {
+    const size_t middle = low + (count - low) / 2;
+    if (before(middle)) {
+      low = middle + 1;
+    } else {
+      count = middle;
+    }
+  }
+  return low;
+}
+
+// Named columns and named integers, in memory or on disk. Asking for one that is absent throws Error.
+class ColumnSource {
+ public:
+  virtual ~ColumnSource() = default;
+
+  virtual const PageTable* find_column(std::string_view name) const = 0;
+  virtual std::optional<int64_t> find_value(std::string_view name) const = 0;
+  virtual std::vector<std::string_view> column_names() const = 0;
+  virtual std::vector<std::string_view> value_names() const = 0;
+
+  const PageTable& pages(std::string_view name) const;
+  int64_t value(std::string_view name) const;
+
+  template <class T>
+  Column<T> column(std::string_view name) const {
+    return Column<T>(pages_of(name, sizeof(T)));
+  }
+
+  // The size of the columns whose names start with `prefix`.
+  uint64_t bytes(std::string_view prefix = {}) const;
+
+ private:
+  const PageTable& pages_of(std::string_view name, size_t element_bytes) const;
+};
+
+}  // namespace furlong::storage

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "storage/columns/column.h"
+
+namespace furlong::storage {
+
+// The columns that a builder fills. Views read them exactly as they read stored ones.
+class ColumnSet final : public ColumnSource {
+ public:
+  template <class T, class Allocator>
+  void add(std::string_view name, std::vector<T, Allocator> values) {
+    static_assert(std::has_unique_object_representations_v<T>, "padding would reach the disk uninitialised");
+    columns_[std::string(name)] = std::make_unique<Owned<std::vector<T, Allocator>>>(std::move(values));
+  }
+
+  void set(std::string_view name, int64_t value) { values_[std::string(name)] = value; }
+
+  const PageTable* find_column(std::string_view name) const override {
+    const auto found = columns_.find(name);
+    return found == columns_.end() ? nullptr : found->second.get();
+  }
+
+  std::optional<int64_t> find_value(std::string_view name) const override {
+    const auto found = values_.find(name);
+    return found == values_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  std::vector<std::string_view> column_names() const override { return keys(columns_); }
+  std::vector<std::string_view> value_names() const override { return keys(values_); }
+
+ private:
+  template <class Vector>
+  class Owned final : public PageTable {
+   public:
+    explicit Owned(Vector values)
+        : PageTable({values.size(), sizeof(typename Vector::value_type)}), values_(std::move(values)) {}
+
+   private:
+    const std::byte* fetch(size_t page) const override {
+      return reinterpret_cast<const std::byte*>(values_.data()) + page * shape().page_bytes();
+    }
+
+    Vector values_;
+  };
+
+  template <class Map>
+  static std::vector<std::string_view> keys(const Map& map) {
+    std::vector<std::string_view> names;
+    names.reserve(map.size());
+    for (const auto& entry : map) names.push_back(entry.first);
+    return names;
+  }
+
+  std::map<std::string, std::unique_ptr<PageTable>, std::less<>> columns_;
+  std::map<std::string, int64_t, std::less<>> values_;
+};
+
+}  // namespace furlong::storage

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <string>
+
+#include "storage/columns/packed_column.h"
+
+namespace furlong::storage {
+
+// Strings laid end to end in memory.
+class TextList {
+ public:
+  size_t size() const { return starts_.size() - 1; }
+
+  std::string_view operator[](size_t i) const { return {bytes_.data() + starts_[i], starts_[i + 1] - starts_[i]}; }
+
+  void push_back(std::string_view text) {
+    bytes_.insert(bytes_.end(), text.begin(), text.end());
+    starts_.push_back(bytes_.size());
+  }
+
+  // Becomes the columns NAME.starts and NAME.bytes.
+  void store(ColumnSet& columns, const std::string& name) && {
+    add_packed(columns, name + ".starts", starts_);
+    columns.add(name + ".bytes", std::move(bytes_));
+  }
+
+ private:
+  std::vector<uint64_t> starts_{0};
+  std::vector<char> bytes_;
+};
+
+// Reads what a TextList stored.
+class TextColumn {
+ public:
+  TextColumn() = default;
+  TextColumn(const ColumnSource& source, const std::string& name)
+      : starts_(source, name + ".starts"), bytes_(source.column<char>(name + ".bytes")) {}
+
+  size_t size() const { return std::max<size_t>(starts_.size(), 1) - 1; }
+
+  std::string operator[](size_t i) const {
+    std::string text;
+    for (size_t at = start(i), end = start(i + 1); at < end;) {
+      const std::span<const char> piece = bytes_.run(at, end);
+      text.append(piece.data(), piece.size());
+      at += piece.size();
+    }
+    return text;
+  }
+
+  bool equals(size_t i, std::string_view text) const {
+    const size_t end = start(i + 1);
+    if (end - start(i) != text.size()) return false;
+    while (!text.empty()) {
+      const std::span<const char> piece = bytes_.run(end - text.size(), end);
+      if (!text.starts_with(std::string_view(piece.data(), piece.size()))) return false;
+      text.remove_prefix(piece.size());
+    }
+    return true;
+  }
+
+  // The two dependent reads behind one string, for callers that pipeline many.
+  void prefetch_start(size_t i) const { starts_.prefetch(i); }
+  void prefetch_bytes(size_t i) const {
+    if (const size_t at = start(i); at < bytes_.size()) bytes_.prefetch(at);
+  }
+
+ private:
+  size_t start(size_t i) const { return static_cast<size_t>(starts_[i]); }
+
+  PackedColumn starts_;
+  Column<char> bytes_;
+};
+
+}  // namespace furlong::storage

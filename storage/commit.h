@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "storage/segment_writer.h"
+#include "storage/snapshot.h"
+
+namespace furlong::storage {
+
+// A part below this size shares a file with others.
+inline constexpr uint64_t kSmallPartBytes = uint64_t{1} << 20;
+
+// One atomic change to a database. It waits for other writers and then excludes them; readers wait only for the end
+// of finish(). Destroyed unfinished, it changes nothing.
+class Commit {
+ public:
+  explicit Commit(const Directory& directory);
+  Commit(const Commit&) = delete;
+  Commit& operator=(const Commit&) = delete;
+  ~Commit();
+
+  const Snapshot& base() const { return base_; }
+
+  // Adds or replaces one part, creating the graph if needed. Its other parts stay.
+  void put(const std::string& graph, std::string_view part, const ColumnSource& columns);
+  void drop(const std::string& graph, std::string_view part);
+  void drop(const std::string& graph) { graphs_.erase(graph); }
+
+  // Durable when it returns. Returns the commit's number, which is the generation of every graph it changed.
+  uint64_t finish();
+
+ private:
+  PartRecord write(std::string_view part, const ColumnSource& columns);
+  std::map<uint64_t, uint64_t> live_bytes() const;
+  void repack_small_parts();
+  void move_parts_out_of(uint64_t segment);
+
+  const Directory& directory_;
+  Lock writer_;
+  Snapshot base_;
+  GraphRecords graphs_;
+  std::vector<SegmentRecord> old_segments_;
+  std::vector<SegmentRecord> new_segments_;
+  std::unique_ptr<SegmentWriter> shared_segment_;
+  uint64_t next_segment_ = 1;
+};
+
+}  // namespace furlong::storage

@@ -1,0 +1,91 @@
+#include "storage/maintenance.h"
+
+#include <fmt/core.h>
+
+#include "storage/publish.h"
+
+namespace furlong::storage {
+namespace {
+
+const MappedFile& checked_file(const SegmentReader& reader, const SegmentRecord& segment) {
+  const MappedFile& file = reader.file_of(segment.id);
+  if (file.bytes().size() != segment.file_bytes) {
+    throw reader.damaged(segment.id, fmt::format("it has {} bytes, not {}", file.bytes().size(), segment.file_bytes));
+  }
+  if (file.hash() != segment.file_hash) throw reader.damaged(segment.id, "it fails its checksum");
+  return file;
+}
+
+}  // namespace
+
+Findings verify(const Snapshot& snapshot) {
+  Findings findings;
+  const SegmentReader* reader = snapshot.reader();
+  if (reader == nullptr) return findings;
+  const auto passes = [&](const auto& check) {
+    try {
+      check();
+      return true;
+    } catch (const Error& error) {
+      if (std::count(findings.problems.begin(), findings.problems.end(), error.what()) == 0) {
+        findings.problems.emplace_back(error.what());
+      }
+      return false;
+    }
+  };
+
+  std::set<uint64_t> in_use;
+  for (const SegmentRecord& segment : snapshot.segments()) {
+    in_use.insert(segment.id);
+    passes([&] { checked_file(*reader, segment); });
+  }
+  // A file is deleted only after the manifest drops it, so one listed and gone means that the manifest lost its end.
+  for (const auto& [segment, path] : reader->paths()) {
+    if (in_use.contains(segment)) continue;
+    try {
+      reader->file_of(segment);
+    } catch (const Error&) {
+      findings.problems.push_back(
+          fmt::format("{} is damaged: it lists {}, which is gone", reader->manifest_path(), path));
+    }
+  }
+  for (const auto& [name, graph] : snapshot.graphs()) {
+    bool sound = true;
+    for (const PartRecord& part : graph.parts) sound &= passes([&] { snapshot.open(part)->check_every_page(); });
+    findings.graphs.emplace_back(name, sound);
+  }
+  return findings;
+}
+
+void back_up(const Snapshot& snapshot, const Directory& destination) {
+  const auto taken = [&] {
+    return Error(ErrorCode::exists, destination.path() + " is not empty; a backup needs a new or empty directory");
+  };
+  const std::string no_commit = encode_head({});
+  const auto is_unused = [&] {
+    const std::vector<std::string> names = destination.list();
+    return std::count(names.begin(), names.end(), Directory::kHeadFile) != 0 && destination.read_head() == no_commit;
+  };
+  if (!destination.is_vacant() && !is_unused()) throw taken();
+  const std::vector<SegmentRecord> segments = snapshot.segments();
+  for (const SegmentRecord& segment : segments) checked_file(*snapshot.reader(), segment);
+
+  destination.create();
+  const Lock writer = destination.lock_writer();
+  if (!is_unused()) throw taken();
+  if (segments.empty()) return;
+  destination.remove_leftovers();
+  try {
+    std::vector<uint64_t> staged;
+    for (const SegmentRecord& segment : segments) {
+      destination.write_file(destination.staged_path(segment.id), snapshot.reader()->file_of(segment.id).bytes());
+      staged.push_back(segment.id);
+    }
+    publish(destination, true, staged, snapshot.head(), {staged.begin(), staged.end()});
+  } catch (const Error&) {
+    destination.remove_leftovers();
+    throw;
+  }
+}
+
+}  // namespace furlong::storage

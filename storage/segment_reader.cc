@@ -1,0 +1,140 @@
+#include "storage/segment_reader.h"
+
+#include <fmt/core.h>
+#include <rocksdb/db.h>
+
+#include <optional>
+
+#include "storage/rocks.h"
+
+namespace furlong::storage {
+namespace {
+
+// Hands RocksDB its SST files as mappings that hold no descriptor. Once sealed it opens nothing more, and since
+// RocksDB then reads only data blocks, it vets the frame of each: a damaged frame could crash an unchecked read.
+class MappingFileSystem final : public rocksdb::FileSystemWrapper {
+ public:
+  MappingFileSystem() : FileSystemWrapper(rocksdb::FileSystem::Default()) {}
+
+  const char* Name() const override { return "MappingFileSystem"; }
+  void seal() { sealed_ = true; }
+
+  const MappedFile& mapping(const std::string& path) const {
+    if (const auto found = mappings_.find(path); found != mappings_.end()) return *found->second;
+    if (const auto found = failures_.find(path); found != failures_.end()) throw Error(found->second);
+    throw Error(ErrorCode::damaged, path + " is missing");
+  }
+
+  rocksdb::IOStatus NewRandomAccessFile(const std::string& path, const rocksdb::FileOptions& /*options*/,
+                                        std::unique_ptr<rocksdb::FSRandomAccessFile>* result,
+                                        rocksdb::IODebugContext* /*debug*/) override {
+    if (sealed_) return rocksdb::IOStatus::Corruption("it does not open as a table");
+    try {
+      if (!mappings_.contains(path)) mappings_.emplace(path, std::make_unique<MappedFile>(path));
+    } catch (const Error& error) {
+      failures_.emplace(path, error);
+      return rocksdb::IOStatus::IOError(error.what());
+    }
+    *result = std::make_unique<File>(mappings_.at(path)->bytes(), sealed_);
+    return rocksdb::IOStatus::OK();
+  }
+
+ private:
+  class File final : public rocksdb::FSRandomAccessFile {
+   public:
+    File(std::string_view bytes, const bool& sealed) : bytes_(bytes), sealed_(sealed) {}
+
+    rocksdb::IOStatus Read(uint64_t offset, size_t count, const rocksdb::IOOptions& /*options*/, rocksdb::Slice* result,
+                           char* /*scratch*/, rocksdb::IODebugContext* /*debug*/) const override {
+      if (offset > bytes_.size() || count > bytes_.size() - offset) return rocksdb::IOStatus::Corruption("cut short");
+      const std::string_view block = bytes_.substr(offset, count);
+      if (sealed_ && !is_single_entry_block(block)) return rocksdb::IOStatus::Corruption("malformed block");
+      *result = block;
+      return rocksdb::IOStatus::OK();
+    }
+
+   private:
+    std::string_view bytes_;
+    const bool& sealed_;
+  };
+
+  bool sealed_ = false;
+  std::map<std::string, std::unique_ptr<MappedFile>> mappings_;
+  std::map<std::string, Error> failures_;
+};
+
+std::string find_manifest(const Directory& directory) {
+  const MappedFile current(directory.path_of("CURRENT"));
+  const std::string_view line = current.bytes();
+  if (!line.starts_with("MANIFEST-") || line.find_first_not_of("0123456789", 9) != line.size() - 1 ||
+      line.back() != '\n') {
+    throw Error(ErrorCode::damaged, directory.path_of("CURRENT") + " is damaged: it names no manifest");
+  }
+  std::string path = directory.path_of(line.substr(0, line.size() - 1));
+  if (access(path.c_str(), F_OK) != 0) {
+    throw Error(ErrorCode::damaged, fmt::format("{} is missing, or {} is damaged", path, directory.path_of("CURRENT")));
+  }
+  return path;
+}
+
+}  // namespace
+
+struct SegmentReader::Handle {
+  std::shared_ptr<MappingFileSystem> files = std::make_shared<MappingFileSystem>();
+  RocksSetup setup{files};
+  std::unique_ptr<rocksdb::DB> database;
+  std::unique_ptr<rocksdb::ColumnFamilyHandle> family;
+};
+
+SegmentReader::SegmentReader(const Directory& directory)
+    : handle_(std::make_unique<Handle>()), manifest_path_(find_manifest(directory)) {
+  rocksdb::Options& options = handle_->setup.options;
+  options.allow_mmap_reads = true;
+  options.max_open_files = -1;
+  // The overload without column families picks a reader that assumes every table opened.
+  rocksdb::DB* database = nullptr;
+  std::vector<rocksdb::ColumnFamilyHandle*> families;
+  check(rocksdb::DB::OpenForReadOnly(options, directory.path(), {{rocksdb::kDefaultColumnFamilyName, options}},
+                                     &families, &database),
+        "cannot read " + manifest_path_);
+  handle_->database.reset(database);
+  handle_->family.reset(families.front());
+  handle_->files->seal();
+
+  std::vector<rocksdb::LiveFileMetaData> live;
+  database->GetLiveFilesMetaData(&live);
+  for (const rocksdb::LiveFileMetaData& file : live) {
+    if (const std::optional<uint64_t> segment = ChunkKey::segment_of(file.smallestkey)) {
+      paths_.emplace(*segment, directory.path_of(file.relative_filename));
+    }
+  }
+}
+
+SegmentReader::~SegmentReader() = default;
+
+const std::string& SegmentReader::path_of(uint64_t segment) const {
+  const auto found = paths_.find(segment);
+  if (found == paths_.end()) {
+    throw Error(ErrorCode::damaged, fmt::format("{} is damaged: it lacks segment {}", manifest_path_, segment));
+  }
+  return found->second;
+}
+
+const MappedFile& SegmentReader::file_of(uint64_t segment) const { return handle_->files->mapping(path_of(segment)); }
+
+Error SegmentReader::damaged(uint64_t segment, std::string_view why) const {
+  return {ErrorCode::damaged, fmt::format("{} is damaged: {}", path_of(segment), why)};
+}
+
+SegmentReader::Value SegmentReader::get(uint64_t segment, const ChunkKey& key) const {
+  file_of(segment);
+  rocksdb::ReadOptions options;
+  options.verify_checksums = false;  // it would read the whole value; pages are checked as they are touched
+  auto slice = std::make_shared<rocksdb::PinnableSlice>();
+  const rocksdb::Status status = handle_->database->Get(options, handle_->family.get(), key.bytes(), slice.get());
+  if (!status.ok()) throw damaged(segment, status.IsNotFound() ? "a chunk is missing" : status.ToString());
+  const std::string_view bytes = slice->ToStringView();
+  return {bytes, std::move(slice)};
+}
+
+}  // namespace furlong::storage

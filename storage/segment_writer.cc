@@ -1,0 +1,55 @@
+#include "storage/segment_writer.h"
+
+#include <rocksdb/sst_file_writer.h>
+
+#include "storage/mapped_file.h"
+#include "storage/rocks.h"
+
+namespace furlong::storage {
+
+struct SegmentWriter::Table {
+  explicit Table(const Directory& directory)
+      : setup(directory.files()),
+        writer(rocksdb::EnvOptions(setup.options), setup.options, nullptr, /*invalidate_page_cache=*/false) {}
+
+  RocksSetup setup;
+  rocksdb::SstFileWriter writer;
+};
+
+SegmentWriter::SegmentWriter(const Directory& directory, uint64_t id, bool shared)
+    : path_(directory.staged_path(id)), table_(std::make_unique<Table>(directory)) {
+  record_.id = id;
+  record_.shared = shared ? 1 : 0;
+  check(table_->writer.Open(path_), "cannot write " + path_);
+}
+
+SegmentWriter::~SegmentWriter() = default;
+
+PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
+  const std::string doing = "cannot write " + path_;
+  PartRecord record{std::string(name), record_.id, {}, {}};
+  for (const std::string_view value : part.value_names()) record.values.emplace_back(value, part.value(value));
+  for (const std::string_view column_name : part.column_names()) {
+    const PageTable& column = part.pages(column_name);
+    const uint32_t item = next_item_++;
+    for (uint32_t chunk = 0; chunk * kPagesPerChunk < column.shape().pages(); ++chunk) {
+      const ChunkKey key(record_.id, item, chunk);
+      const std::string_view value = encoder_.encode(key, column, chunk, offset_);
+      check(table_->writer.Put(key.bytes(), value), doing);
+      offset_ += block_bytes(value.size());
+    }
+    record.columns.push_back({std::string(column_name), item, column.shape()});
+  }
+  record_.column_bytes += record.column_bytes();
+  return record;
+}
+
+SegmentRecord SegmentWriter::finish() {
+  check(table_->writer.Finish(), "cannot write " + path_);
+  const MappedFile file(path_);
+  record_.file_bytes = file.bytes().size();
+  record_.file_hash = file.hash();
+  return record_;
+}
+
+}  // namespace furlong::storage

@@ -1,0 +1,61 @@
+#include "storage/snapshot.h"
+
+namespace furlong::storage {
+
+ColumnSet make_catalog(const GraphRecords& graphs, std::vector<SegmentRecord> segments) {
+  TextList names;
+  TextList records;
+  for (const auto& [name, graph] : graphs) {
+    names.push_back(name);
+    records.push_back(encode_graph(graph));
+  }
+  ColumnSet catalog;
+  std::move(names).store(catalog, "names");
+  std::move(records).store(catalog, "graphs");
+  catalog.add("segments", std::move(segments));
+  return catalog;
+}
+
+Snapshot::Snapshot(const Directory& directory) {
+  directory.read_head();  // refuses what is no database before locking it
+  const Lock gate = directory.enter_to_read();
+  head_bytes_ = directory.read_head();
+  head_ = decode_head(head_bytes_, directory.path_of(Directory::kHeadFile));
+  if (head_.commit == 0) return;
+  reader_ = std::make_shared<SegmentReader>(directory);
+  catalog_ = open(head_.catalog);
+  names_ = TextColumn(*catalog_, "names");
+  records_ = TextColumn(*catalog_, "graphs");
+}
+
+std::vector<std::string> Snapshot::graph_names() const {
+  std::vector<std::string> names;
+  names.reserve(names_.size());
+  for (size_t i = 0; i < names_.size(); ++i) names.push_back(names_[i]);
+  return names;
+}
+
+std::optional<GraphRecord> Snapshot::find(std::string_view graph) const {
+  const size_t at = partition_point(names_.size(), [&](size_t i) { return names_[i] < graph; });
+  if (at == names_.size() || names_[at] != graph) return std::nullopt;
+  return decode_graph(records_[at]);
+}
+
+GraphRecords Snapshot::graphs() const {
+  GraphRecords all;
+  for (size_t i = 0; i < names_.size(); ++i) all.emplace_hint(all.end(), names_[i], decode_graph(records_[i]));
+  return all;
+}
+
+std::unique_ptr<StoredPart> Snapshot::open(const PartRecord& part) const {
+  return std::make_unique<StoredPart>(reader_, part);
+}
+
+std::vector<SegmentRecord> Snapshot::segments() const {
+  if (!catalog_) return {};
+  std::vector<SegmentRecord> all = catalog_->column<SegmentRecord>("segments").to_vector();
+  all.push_back(head_.catalog_segment);
+  return all;
+}
+
+}  // namespace furlong::storage

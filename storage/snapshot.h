@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "storage/columns/column_set.h"
+#include "storage/columns/text_column.h"
+#include "storage/stored_part.h"
+
+namespace furlong::storage {
+
+using GraphRecords = std::map<std::string, GraphRecord, std::less<>>;
+
+// The catalog is a part like any other, so finding one graph among many reads and checks only a few pages.
+ColumnSet make_catalog(const GraphRecords& graphs, std::vector<SegmentRecord> segments);
+
+// A database as one commit left it. Immutable and thread-safe; later commits do not disturb it.
+class Snapshot {
+ public:
+  // Opens the newest commit, waiting for one in progress. Writes nothing.
+  explicit Snapshot(const Directory& directory);
+
+  const Head& head() const { return head_; }
+
+  // Whether this is still the newest commit.
+  bool is_current(const Directory& directory) const { return directory.read_head() == head_bytes_; }
+
+  std::vector<std::string> graph_names() const;
+  std::optional<GraphRecord> find(std::string_view graph) const;
+  GraphRecords graphs() const;
+
+  // The part keeps its files mapped, and may outlive this snapshot.
+  std::unique_ptr<StoredPart> open(const PartRecord& part) const;
+
+  // Every segment in use, the catalog's included.
+  std::vector<SegmentRecord> segments() const;
+
+  // Null before the first commit.
+  const SegmentReader* reader() const { return reader_.get(); }
+
+ private:
+  std::string head_bytes_;
+  Head head_;
+  std::shared_ptr<const SegmentReader> reader_;
+  std::unique_ptr<StoredPart> catalog_;
+  TextColumn names_;
+  TextColumn records_;
+};
+
+}  // namespace furlong::storage

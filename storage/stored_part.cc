@@ -1,0 +1,94 @@
+#include "storage/stored_part.h"
+
+#include <fmt/core.h>
+
+#include <mutex>
+#include <unordered_map>
+
+namespace furlong::storage {
+namespace {
+
+class StoredColumn final : public PageTable {
+ public:
+  StoredColumn(const SegmentReader& segments, uint64_t segment, const ColumnRecord& record)
+      : PageTable(record.shape), segments_(segments), segment_(segment), record_(record) {}
+
+ private:
+  struct Chunk {
+    SegmentReader::Value value;
+    ChunkView view;
+  };
+
+  const std::byte* fetch(size_t page) const override {
+    const size_t in_chunk = page % kPagesPerChunk;
+    const ChunkKey key(segment_, record_.item, static_cast<uint32_t>(page / kPagesPerChunk));
+    const ChunkView& chunk = find_chunk(key, page - in_chunk);
+    const std::span bytes(chunk.data() + in_chunk * shape().page_bytes(), shape().bytes_in_page(page));
+    if (key.hash_page(in_chunk, bytes) != chunk.page_hash(in_chunk)) {
+      throw segments_.damaged(segment_, fmt::format("page {} of column {} fails its checksum", page, record_.name));
+    }
+    return bytes.data();
+  }
+
+  const ChunkView& find_chunk(const ChunkKey& key, size_t first_page) const {
+    const std::lock_guard guard(mutex_);
+    if (const auto found = chunks_.find(first_page); found != chunks_.end()) return found->second.view;
+    const size_t pages = std::min(kPagesPerChunk, shape().pages() - first_page);
+    const size_t bytes = (pages - 1) * shape().page_bytes() + shape().bytes_in_page(first_page + pages - 1);
+    SegmentReader::Value value = segments_.get(segment_, key);
+    std::optional<ChunkView> view = ChunkView::parse(value.bytes, pages, bytes);
+    if (!view) throw segments_.damaged(segment_, fmt::format("column {} has a malformed chunk", record_.name));
+    return chunks_.emplace(first_page, Chunk{std::move(value), std::move(*view)}).first->second.view;
+  }
+
+  const SegmentReader& segments_;
+  uint64_t segment_;
+  const ColumnRecord& record_;
+  mutable std::mutex mutex_;
+  mutable std::unordered_map<size_t, Chunk> chunks_;
+};
+
+}  // namespace
+
+StoredPart::StoredPart(std::shared_ptr<const SegmentReader> segments, PartRecord record)
+    : segments_(std::move(segments)), record_(std::move(record)) {
+  for (const ColumnRecord& column : record_.columns) {
+    columns_.push_back(std::make_unique<StoredColumn>(*segments_, record_.segment, column));
+  }
+}
+
+const PageTable* StoredPart::find_column(std::string_view name) const {
+  for (size_t i = 0; i < columns_.size(); ++i) {
+    if (record_.columns[i].name == name) return columns_[i].get();
+  }
+  return nullptr;
+}
+
+std::optional<int64_t> StoredPart::find_value(std::string_view name) const {
+  for (const auto& [key, value] : record_.values) {
+    if (key == name) return value;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string_view> StoredPart::column_names() const {
+  std::vector<std::string_view> names;
+  names.reserve(record_.columns.size());
+  for (const ColumnRecord& column : record_.columns) names.emplace_back(column.name);
+  return names;
+}
+
+std::vector<std::string_view> StoredPart::value_names() const {
+  std::vector<std::string_view> names;
+  names.reserve(record_.values.size());
+  for (const auto& value : record_.values) names.emplace_back(value.first);
+  return names;
+}
+
+void StoredPart::check_every_page() const {
+  for (const auto& column : columns_) {
+    for (size_t page = 0; page < column->shape().pages(); ++page) column->load(page);
+  }
+}
+
+}  // namespace furlong::storage
