@@ -1,0 +1,92 @@
+#include "index/decompose/dissection.h"
+
+#include <oneapi/tbb/parallel_for_each.h>
+
+#include <atomic>
+#include <numeric>
+
+namespace furlong::index {
+namespace {
+
+constexpr size_t kTinyPiece = 5;
+
+struct Piece {
+  Skeleton graph;
+  std::vector<uint32_t> ids;  // in the whole graph
+  size_t offset = 0;          // of its vertices in the order
+};
+
+// The components that remain without `cut`, each numbered breadth first.
+std::vector<Piece> pieces_without(const Skeleton& graph, const std::vector<uint32_t>& ids,
+                                  std::span<const uint32_t> cut, size_t offset) {
+  constexpr uint32_t kInCut = kNone - 1;
+  std::vector<uint32_t> number(graph.size(), kNone);
+  for (const uint32_t v : cut) number[v] = kInCut;
+  std::vector<Piece> pieces;
+  for (uint32_t start = 0; start < graph.size(); ++start) {
+    if (number[start] != kNone) continue;
+    Piece piece{{}, {start}, offset};
+    number[start] = 0;
+    for (size_t at = 0; at < piece.ids.size(); ++at) {
+      for (const uint32_t neighbor : graph[piece.ids[at]]) {
+        if (number[neighbor] == kNone) {
+          number[neighbor] = static_cast<uint32_t>(piece.ids.size());
+          piece.ids.push_back(neighbor);
+        }
+        if (number[neighbor] != kInCut) piece.graph.neighbors.push_back(number[neighbor]);
+      }
+      piece.graph.starts.push_back(static_cast<uint32_t>(piece.graph.neighbors.size()));
+    }
+    for (uint32_t& id : piece.ids) id = ids[id];
+    offset += piece.ids.size();
+    pieces.push_back(std::move(piece));
+  }
+  return pieces;
+}
+
+std::vector<uint32_t> all_by_degree(const Skeleton& graph) {
+  std::vector<uint32_t> all(graph.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::stable_sort(all.begin(), all.end(), [&](uint32_t a, uint32_t b) { return graph[a].size() > graph[b].size(); });
+  return all;
+}
+
+// A cut of a large piece lengthens many labels, so it is worth more tries.
+size_t poles_for(size_t piece_size) { return piece_size > 2000 ? 5 : piece_size > 100 ? 4 : 3; }
+
+}  // namespace
+
+Skeleton skeleton_of(const CoreGraph& core) {
+  Skeleton skeleton{{core.starts.begin(), core.starts.end()}, {}};
+  skeleton.neighbors.reserve(core.arcs.size());
+  for (const CoreGraph::Arc& arc : core.arcs) skeleton.neighbors.push_back(arc.to);
+  return skeleton;
+}
+
+std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most, const Work& work) {
+  std::vector<uint32_t> order(graph.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<Piece> components = pieces_without(graph, order, {}, 0);
+  std::atomic<bool> failed = false;
+  std::atomic<uint64_t> placed = 0;
+
+  const auto cut_piece = [&](const Piece& piece, tbb::feeder<Piece>& feeder) {
+    if (failed) return;
+    const size_t size = piece.ids.size();
+    const std::vector<uint32_t> cut =
+        size <= kTinyPiece ? all_by_degree(piece.graph) : find_balanced_cut(piece.graph, poles_for(size), most);
+    if (cut.empty()) {
+      failed = true;
+      return;
+    }
+    for (size_t i = 0; i < cut.size(); ++i) order[piece.offset + i] = piece.ids[cut[i]];
+    const uint64_t done = placed += cut.size();
+    if (size > 1000) work.report("cutting the core", done, order.size());
+    for (Piece& rest : pieces_without(piece.graph, piece.ids, cut, piece.offset + cut.size()))
+      feeder.add(std::move(rest));
+  };
+  tbb::parallel_for_each(components.begin(), components.end(), cut_piece);
+  return failed ? std::nullopt : std::optional(std::move(order));
+}
+
+}  // namespace furlong::index

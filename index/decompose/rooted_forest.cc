@@ -1,0 +1,126 @@
+#include "index/decompose/rooted_forest.h"
+
+#include <utility>
+
+namespace furlong::index {
+namespace {
+
+// The vertices without an edge in (or out), if no vertex has such edges to two neighbours or both ways to one.
+std::optional<std::vector<VertexId>> roots_by_direction(const Adjacency& adjacency, bool parent_is_source) {
+  std::vector<VertexId> roots;
+  for (VertexId v = 0; v < adjacency.vertices(); ++v) {
+    VertexId parent = kNone;
+    for (const Incidence& edge : adjacency[v]) {
+      if (edge.neighbor == v || edge.is_incoming() != parent_is_source) continue;
+      if (parent != kNone && parent != edge.neighbor) return std::nullopt;
+      parent = edge.neighbor;
+    }
+    for (const Incidence& edge : adjacency[v]) {
+      if (edge.neighbor == parent && edge.is_incoming() != parent_is_source) return std::nullopt;
+    }
+    if (parent == kNone) roots.push_back(v);
+  }
+  return roots;
+}
+
+// Breadth first, because a wide queue lets many cache misses overlap.
+class ForestWalk {
+ public:
+  ForestWalk(const EdgeList& graph, const Adjacency& adjacency)
+      : graph_(graph), adjacency_(adjacency), position_(graph.vertices, kNone) {
+    queue_.reserve(graph.vertices);
+  }
+
+  // False on a cycle.
+  bool add_tree(VertexId root) {
+    if (position_[root] != kNone) return true;
+    size_t at = queue_.size();
+    enqueue(root, kNone);
+    for (; at < queue_.size(); ++at) {
+      prefetch_ahead(at);
+      if (!expand(static_cast<uint32_t>(at))) return false;
+    }
+    return true;
+  }
+
+  RootedForest in_preorder() const {
+    Array<uint32_t> size(queue_.size(), 1);
+    for (size_t i = queue_.size(); i-- > 0;) {
+      if (queue_[i].parent != kNone) size[queue_[i].parent] += size[i];
+    }
+    RootedForest forest{Array<RootedForest::Node>(queue_.size())};
+    Array<uint32_t> number(queue_.size());
+    uint32_t next_tree = 0;
+    for (size_t i = 0; i < queue_.size(); ++i) {
+      RootedForest::Node node = queue_[i];
+      if (node.parent == kNone) {
+        number[i] = std::exchange(next_tree, next_tree + size[i]);
+        ++forest.trees;
+      } else {
+        number[i] = queue_[i - 1].parent == node.parent ? number[i - 1] + size[i - 1] : number[node.parent] + 1;
+        node.parent = number[node.parent];
+      }
+      node.last = number[i] + size[i] - 1;
+      forest.nodes[number[i]] = node;
+    }
+    return forest;
+  }
+
+ private:
+  void enqueue(VertexId v, uint32_t parent) {
+    position_[v] = static_cast<uint32_t>(queue_.size());
+    queue_.push_back({v, parent, 0, kInfinite, kInfinite});
+  }
+
+  void prefetch_ahead(size_t at) const {
+    if (at + 24 >= queue_.size()) return;
+    __builtin_prefetch(&adjacency_.starts[queue_[at + 24].vertex]);
+    __builtin_prefetch(adjacency_[queue_[at + 16].vertex].data());
+    for (const Incidence& edge : adjacency_[queue_[at + 8].vertex]) {
+      __builtin_prefetch(&position_[edge.neighbor]);
+      __builtin_prefetch(&graph_.edges[edge.edge()]);
+    }
+  }
+
+  bool expand(uint32_t at) {
+    const VertexId v = queue_[at].vertex;
+    const VertexId parent = queue_[at].parent == kNone ? v : queue_[queue_[at].parent].vertex;
+    for (const Incidence& edge : adjacency_[v]) {
+      if (edge.neighbor == v || edge.neighbor == parent) continue;
+      if (position_[edge.neighbor] == kNone) enqueue(edge.neighbor, at);
+      RootedForest::Node& child = queue_[position_[edge.neighbor]];
+      if (child.parent != at) return false;
+      const Length length = graph_.edges[edge.edge()].length;
+      if (!graph_.directed || edge.is_incoming()) relax(child.up, length);
+      if (!graph_.directed || !edge.is_incoming()) relax(child.down, length);
+    }
+    return true;
+  }
+
+  const EdgeList& graph_;
+  const Adjacency& adjacency_;
+  Array<uint32_t> position_;
+  Array<RootedForest::Node> queue_;  // parents are positions in the queue
+};
+
+}  // namespace
+
+std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& adjacency,
+                                        std::span<const VertexId> roots) {
+  std::optional<std::vector<VertexId>> implied;
+  if (graph.directed) implied = roots_by_direction(adjacency, true);
+  if (graph.directed && !implied) implied = roots_by_direction(adjacency, false);
+
+  ForestWalk walk(graph, adjacency);
+  const auto add_tree = [&](VertexId root) { return walk.add_tree(root); };
+  if (!std::all_of(roots.begin(), roots.end(), add_tree)) return std::nullopt;
+  if (implied && !std::all_of(implied->begin(), implied->end(), add_tree)) return std::nullopt;
+  for (VertexId v = 0; v < graph.vertices; ++v) {
+    if (!add_tree(v)) return std::nullopt;
+  }
+  RootedForest forest = walk.in_preorder();
+  forest.has_own_roots = !roots.empty() || implied.has_value();
+  return forest;
+}
+
+}  // namespace furlong::index

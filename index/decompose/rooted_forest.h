@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "index/graph/adjacency.h"
+
+namespace furlong::index {
+
+// A forest in preorder: trees in the order of their roots, children in the order of their edges.
+struct RootedForest {
+  struct Node {
+    VertexId vertex;
+    uint32_t parent;  // a preorder number; kNone at a root
+    uint32_t last;    // the last descendant, which stands in for the postorder label
+    Length up;        // the shortest edge to the parent, or kInfinite
+    Length down;      // the shortest edge from it
+  };
+
+  Array<Node> nodes;
+  size_t trees = 0;
+  bool has_own_roots = false;  // they were given, or follow from the directions
+};
+
+// Empty if the graph has a cycle once direction, loops and parallel edges are ignored. A tree is rooted at its first
+// vertex among `roots`; else where its directions say, if every tree's point away or every tree's point home; else at
+// its first vertex. O(n + m).
+std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& adjacency,
+                                        std::span<const VertexId> roots);
+
+}  // namespace furlong::index

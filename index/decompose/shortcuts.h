@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+
+#include "index/decompose/elimination.h"
+
+namespace furlong::index {
+
+enum Way : size_t { kOut = 0, kIn = 1 };  // away from a vertex, or towards it
+constexpr Way reverse(Way way) { return way == kOut ? kIn : kOut; }
+constexpr const char* name_of(Way way) { return way == kOut ? "out" : "in"; }
+
+// By Way: the shortest paths from a vertex to a neighbour and back, through removed vertices of lower rank only.
+struct Shortcut {
+  std::array<Length, 2> length{kInfinite, kInfinite};
+  std::array<Rank, 2> via{kNone, kNone};  // the highest vertex inside the path; kNone if it is one edge
+
+  void offer(Way way, Length candidate, Rank middle) {
+    if (candidate >= length[way]) return;
+    length[way] = candidate;
+    via[way] = middle;
+  }
+};
+
+// What elimination leaves, as a simple graph. Core vertex i has rank `removed + i`.
+struct CoreGraph {
+  struct Arc : Shortcut {
+    uint32_t to = 0;
+  };
+
+  size_t size() const { return starts.size() - 1; }
+  std::span<const Arc> operator[](uint32_t v) const { return {arcs.data() + starts[v], arcs.data() + starts[v + 1]}; }
+
+  Array<uint32_t> starts;
+  Array<Arc> arcs;  // at both ends, sorted by neighbour
+};
+
+struct Shortcuts {
+  Array<std::array<Shortcut, 2>> up;  // beside Elimination::up
+  CoreGraph core;
+  bool symmetric = true;  // every length equals its opposite
+
+  // The ways that an index must store.
+  std::span<const Way> ways() const {
+    static constexpr std::array kBoth{kOut, kIn};
+    return {kBoth.data(), symmetric ? 1U : 2U};
+  }
+};
+
+// Lengths may be negative; a shortcut is then the shortest simple path. O(n + m), plus sorting the core's arcs.
+Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination);
+
+}  // namespace furlong::index

@@ -1,0 +1,113 @@
+#include "index/decompose/sp_tree.h"
+
+#include <utility>
+
+namespace furlong::index {
+namespace {
+
+// A bundle's members (edges and series nodes) are laid one after another, each but the last behind a parallel node.
+struct Bundle {
+  uint32_t leaves = 0;  // not yet placed
+  uint32_t next : 31 = 0;
+  uint32_t low_is_source : 1 = 0;
+
+  uint32_t place(uint32_t member_leaves, Array<SpNode>& nodes) {
+    leaves -= member_leaves;
+    const uint32_t at = next + (leaves > 0 ? 1U : 0U);
+    if (leaves > 0) nodes[at - 1] = SpNode::of(SpType::parallel);
+    open_at(at + 2 * member_leaves - 1, low_is_source != 0);
+    return at;
+  }
+
+  void open_at(uint32_t at, bool from_low) {
+    next = at & 0x7FFFFFFFU;
+    low_is_source = from_low ? 1 : 0;
+  }
+};
+
+bool shrinks_to_one_edge(const Elimination& elimination, std::span<const VertexId> terminals) {
+  const size_t n = elimination.vertex.size();
+  if (n < 2 || elimination.core_size() > 0 || elimination.up[n - 2][0] == kNone) return false;
+  return std::all_of(elimination.up.begin(), elimination.up.end() - 2, [](const auto& up) { return up[1] != kNone; }) &&
+         std::all_of(terminals.begin(), terminals.end(), [&](VertexId v) { return elimination.rank[v] + 2 >= n; });
+}
+
+}  // namespace
+
+std::vector<VertexId> directed_terminals(const EdgeList& graph) {
+  if (!graph.directed) return {};
+  std::vector<bool> entered(graph.vertices);
+  std::vector<bool> left(graph.vertices);
+  for (const Edge& edge : graph.edges) {
+    left[edge.source] = true;
+    entered[edge.target] = true;
+  }
+  std::vector<VertexId> terminals;
+  for (const std::vector<bool>* used : {&entered, &left}) {
+    if (std::count(used->begin(), used->end(), false) != 1) return {};
+    terminals.push_back(static_cast<VertexId>(std::find(used->begin(), used->end(), false) - used->begin()));
+  }
+  return terminals[0] == terminals[1] ? std::vector<VertexId>{} : terminals;
+}
+
+std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& elimination,
+                                   std::span<const VertexId> terminals) {
+  if ((graph.directed && terminals.empty()) || !shrinks_to_one_edge(elimination, terminals)) return std::nullopt;
+  const auto top = static_cast<Rank>(graph.vertices - 2);
+  const auto bundle_of = [&](Rank low, Rank high) {
+    return 2 * low + static_cast<uint32_t>(elimination.side(low, high));
+  };
+
+  Array<Bundle> bundles(2 * graph.vertices);
+  Array<uint32_t> tagged_bundle(graph.edges.size());  // twice an edge's bundle, plus one if it leaves the lower end
+  for (size_t e = 0; e < graph.edges.size(); ++e) {
+    const Rank from = elimination.rank[graph.edges[e].source];
+    const Rank to = elimination.rank[graph.edges[e].target];
+    if (from == to) return std::nullopt;
+    tagged_bundle[e] = 2 * bundle_of(std::min(from, to), std::max(from, to)) + (from < to ? 1 : 0);
+  }
+  for (const uint32_t tagged : tagged_bundle) ++bundles[tagged / 2].leaves;
+  Array<uint32_t> home(top);
+  for (size_t r = 0; r < top; ++r) {
+    home[r] = bundle_of(elimination.up[r][0], elimination.up[r][1]);
+    bundles[home[r]].leaves += bundles[2 * r].leaves + bundles[2 * r + 1].leaves;
+  }
+
+  const auto [first, second] = std::minmax(elimination.vertex[top], elimination.vertex[top + 1]);
+  SpTree tree{terminals.empty() ? first : terminals[0], terminals.empty() ? second : terminals[1],
+              Array<SpNode>(2 * graph.edges.size() - 1)};
+  bundles[2 * size_t{top}].open_at(0, elimination.vertex[top] == tree.source);
+  for (size_t r = top; r-- > 0;) {
+    Bundle& parent = bundles[home[r]];
+    Bundle& before = bundles[2 * r + (parent.low_is_source ? 0 : 1)];
+    Bundle& after = bundles[2 * r + (parent.low_is_source ? 1 : 0)];
+    const uint32_t at = parent.place(before.leaves + after.leaves, tree.nodes);
+    tree.nodes[at] = SpNode::of(SpType::series, elimination.vertex[r]);
+    before.open_at(at + 1, false);
+    after.open_at(at + 2 * before.leaves, true);
+  }
+  for (EdgeId e = 0; e < graph.edges.size(); ++e) {
+    Bundle& bundle = bundles[tagged_bundle[e] / 2];
+    if (graph.directed && bundle.low_is_source != tagged_bundle[e] % 2) return std::nullopt;
+    tree.nodes[bundle.place(1, tree.nodes)] = SpNode::of(SpType::edge, e);
+  }
+  return tree;
+}
+
+void store_sp_tree(SpTree tree, storage::ColumnSet& columns) {
+  columns.set("sp_tree.source", tree.source);
+  columns.set("sp_tree.sink", tree.sink);
+  columns.add("sp_tree.nodes", std::move(tree.nodes));
+}
+
+std::optional<SpTree> load_sp_tree(const storage::ColumnSource& columns) {
+  if (!columns.find_value("sp_tree.source")) return std::nullopt;
+  SpTree tree{
+      static_cast<VertexId>(columns.value("sp_tree.source")), static_cast<VertexId>(columns.value("sp_tree.sink")), {}};
+  const auto nodes = columns.column<SpNode>("sp_tree.nodes");
+  tree.nodes.reserve(nodes.size());
+  nodes.append_to(tree.nodes, 0, nodes.size());
+  return tree;
+}
+
+}  // namespace furlong::index

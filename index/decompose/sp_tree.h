@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "index/decompose/elimination.h"
+#include "storage/columns/column_set.h"
+
+namespace furlong::index {
+
+enum class SpType : uint32_t { edge = 0, series = 1, parallel = 2 };
+
+// One node of a binary sp-tree. Its terminals follow from its parent's: a series node with junction z splits (s, t)
+// into (s, z) and (z, t), and a parallel node hands (s, t) to both children.
+struct SpNode {
+  uint32_t bits;
+
+  static SpNode of(SpType type, uint32_t id = 0) { return {id << 2U | static_cast<uint32_t>(type)}; }
+  SpType type() const { return static_cast<SpType>(bits & 3U); }
+  uint32_t id() const { return bits >> 2U; }  // the edge, or the junction
+};
+
+struct SpTree {
+  VertexId source = kNone;
+  VertexId sink = kNone;
+  Array<SpNode> nodes;  // in preorder
+};
+
+// The only vertex without edges in and the only one without edges out, or nothing. Nothing if undirected.
+std::vector<VertexId> directed_terminals(const EdgeList& graph);
+
+// The sp-tree of a two-terminal series-parallel graph, or empty. `terminals` are the source and the sink, which
+// `elimination` must have postponed; an undirected graph may leave them open. O(n + m).
+std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& elimination,
+                                   std::span<const VertexId> terminals);
+
+void store_sp_tree(SpTree tree, storage::ColumnSet& columns);
+std::optional<SpTree> load_sp_tree(const storage::ColumnSource& columns);
+
+}  // namespace furlong::index

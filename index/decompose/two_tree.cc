@@ -1,0 +1,28 @@
+#include "index/decompose/two_tree.h"
+
+namespace furlong::index {
+
+TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts) {
+  const size_t size = elimination.removed();
+  TwoTree tree(size);
+  for (size_t r = size; r-- > 0;) {
+    constexpr size_t kAhead = 12;
+    if (r >= kAhead && elimination.up[r - kAhead][0] < size) {
+      __builtin_prefetch(&tree[elimination.up[r - kAhead][0]]);
+      __builtin_prefetch(&elimination.up[elimination.up[r - kAhead][0]]);
+    }
+    const auto [first, second] = elimination.up[r];
+    TwoTreeNode& node = tree[r];
+    node.parent = first < size ? first : kNone;
+    node.side = second < size ? static_cast<uint32_t>(elimination.side(first, second)) : 0;
+    for (const Way way : {kOut, kIn}) {
+      const Length to_first = first < size ? shortcuts.up[r][0].length[way] : kInfinite;
+      const Length to_second = second < size ? shortcuts.up[r][1].length[way] : kInfinite;
+      node.length[way] = {std::min(to_first, to_second + across_separator(tree, node, reverse(way))),
+                          std::min(to_second, to_first + across_separator(tree, node, way))};
+    }
+  }
+  return tree;
+}
+
+}  // namespace furlong::index

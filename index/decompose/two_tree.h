@@ -1,0 +1,26 @@
+#pragma once
+
+#include "index/decompose/shortcuts.h"
+
+namespace furlong::index {
+
+// The removed vertices of an elimination, completed to a 2-tree with true distances on its edges; the core is left
+// out. Each vertex is cut off from all higher ranks by its separator: its parent, and one of its parent's two.
+// A separator that is short of vertices is filled with an imaginary one that nothing reaches.
+struct TwoTreeNode {
+  Rank parent;                                  // kNone at a root
+  uint32_t side;                                // which of the parent's separator is the second of this one's
+  std::array<std::array<Length, 2>, 2> length;  // by Way, then by separator vertex
+};
+
+using TwoTree = Array<TwoTreeNode>;
+
+// Lengths are not negative. O(n).
+TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts);
+
+// Between the two vertices of a node's separator; kOut is from the first to the second.
+inline Length across_separator(const TwoTree& tree, const TwoTreeNode& node, Way way) {
+  return node.parent == kNone ? kInfinite : tree[node.parent].length[way][node.side];
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,31 @@
+#include "index/distance/general/core_columns.h"
+
+#include "index/distance/routes.h"
+
+namespace furlong::index {
+
+void store_core(const Shortcuts& shortcuts, storage::ColumnSet& columns) {
+  const Array<CoreGraph::Arc>& arcs = shortcuts.core.arcs;
+  Array<uint32_t> neighbors(arcs.size());
+  std::transform(arcs.begin(), arcs.end(), neighbors.begin(), [](const CoreGraph::Arc& arc) { return arc.to; });
+  columns.add("core.starts", shortcuts.core.starts);
+  columns.add("core.neighbors", std::move(neighbors));
+  store_shortcuts(
+      arcs.size(), [&](size_t i) -> const Shortcut& { return arcs[i]; }, shortcuts.ways(), "core.lengths",
+      "routes.core_via", columns);
+}
+
+CoreView::CoreView(const storage::ColumnSource& columns)
+    : starts_(columns.column<uint32_t>("core.starts")), neighbors_(columns.column<uint32_t>("core.neighbors")) {
+  for (const Way way : {kOut, kIn}) {
+    lengths_[way] = storage::PackedColumn(columns, column_for(way, "core.lengths", columns));
+    via_[way] = columns.column<Rank>(column_for(way, "routes.core_via", columns));
+  }
+}
+
+size_t CoreView::find_arc(uint32_t from, uint32_t to) const {
+  const size_t first = first_arc(from);
+  return first + storage::partition_point(end_arc(from) - first, [&](size_t i) { return neighbor(first + i) < to; });
+}
+
+}  // namespace furlong::index

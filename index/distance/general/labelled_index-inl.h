@@ -1,0 +1,77 @@
+// Included once for each instruction set, as Highway's "-inl.h" files are.
+#if defined(FURLONG_LABELLED_INDEX_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef FURLONG_LABELLED_INDEX_INL_H
+#undef FURLONG_LABELLED_INDEX_INL_H
+#else
+#define FURLONG_LABELLED_INDEX_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "index/distance/general/general_index.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace furlong::index::HWY_NAMESPACE {
+
+// A general index whose core has labels. `Labels` measures `between` two attachments, and prefetches in two steps: a
+// portal's row record, then the labels that it points to.
+template <class T, template <class> class Labels>
+class LabelledIndex final : public GeneralIndex {
+ public:
+  explicit LabelledIndex(const storage::ColumnSource& columns) : GeneralIndex(columns), labels_(columns) {
+    for (const Way way : {kOut, kIn}) {
+      attachments_[way] = columns.column<Attachment>(column_for(way, "distance.attachments", columns));
+    }
+  }
+
+  Length distance(Slot from, Slot to) const override { return query(from, to); }
+
+  // Three dependent reads lead to a label, so three stages run ahead of the answer.
+  void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
+    constexpr size_t kStage = 6;
+    const auto has = [&](size_t i) { return i < pairs.size(); };  // false too where the index wrapped below zero
+    for (size_t lead = 0; lead < pairs.size() + 3 * kStage; ++lead) {
+      if (has(lead)) {
+        attachments_[kOut].prefetch(pairs[lead].from);
+        attachments_[kIn].prefetch(pairs[lead].to);
+      }
+      if (const size_t i = lead - kStage; has(i)) {
+        labels_.prefetch_rows(attachments_[kOut][pairs[i].from], attachments_[kIn][pairs[i].to]);
+      }
+      if (const size_t i = lead - 2 * kStage; has(i)) {
+        labels_.prefetch_labels(attachments_[kOut][pairs[i].from], attachments_[kIn][pairs[i].to]);
+      }
+      if (const size_t i = lead - 3 * kStage; has(i)) out[i] = query(pairs[i].from, pairs[i].to);
+    }
+  }
+
+  size_t pairs_per_row() const override { return size() / 2; }
+
+ private:
+  using Attachment = general::Attachment<T>;
+
+  HWY_INLINE Length query(Slot from, Slot to) const {
+    const Attachment& start = attachments_[kOut][from];
+    const Attachment& end = attachments_[kIn][to];
+    const Length through_core = general::widened(labels_.between(start, end));
+    if (HWY_UNLIKELY(std::bit_cast<uint64_t>(start.portal) == std::bit_cast<uint64_t>(end.portal))) {
+      return or_within_piece(from, to, through_core);
+    }
+    return through_core;
+  }
+
+  Portals portals(Way way, Slot slot) const override { return widen(attachments_[way][slot]); }
+
+  void core_row(Slot from, std::span<Length> out) const override {
+    const Attachment start = attachments_[kOut][from];
+    for (uint32_t to = 0; to < out.size(); ++to) out[to] = general::widened(labels_.between(start, Attachment::at(to)));
+  }
+
+  std::array<storage::Column<Attachment>, 2> attachments_;  // by Way
+  Labels<T> labels_;
+};
+
+}  // namespace furlong::index::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

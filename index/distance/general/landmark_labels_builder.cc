@@ -1,0 +1,242 @@
+#include "index/distance/general/landmark_labels_builder.h"
+
+#include <oneapi/tbb/enumerable_thread_specific.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <numeric>
+
+#include "index/distance/general/bit_parallel.h"
+#include "index/distance/routes.h"
+#include "index/graph/min_queue.h"
+
+namespace furlong::index {
+namespace {
+
+using general::BitParallelLabel;
+using general::HubRow;
+using general::kCap;
+
+// Past this, labels take hours to build and are little faster than a search.
+constexpr uint64_t kMostHubsOnAverage = 2048;
+// Below this, bit-parallel labels are larger than the hubs that they save.
+constexpr size_t kBitParallelFrom = 512;
+
+// The core, renumbered by falling degree, with the arcs of each Way apart.
+struct RankedCore {
+  std::vector<uint32_t> position;
+  std::array<Skeleton, 2> arcs;
+  std::array<std::vector<Length>, 2> lengths;
+  bool unit_lengths = true;
+};
+
+RankedCore rank_by_degree(const Shortcuts& shortcuts) {
+  const CoreGraph& core = shortcuts.core;
+  std::vector<uint32_t> order(core.size());
+  std::iota(order.begin(), order.end(), 0);
+  // Ties are scattered, since a run of neighbours in the order makes long labels.
+  const auto key = [&](uint32_t v) { return uint64_t{core[v].size()} << 32U | (v * 0x9E3779B1U); };
+  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return key(a) > key(b); });
+  RankedCore ranked{std::vector<uint32_t>(core.size()), {}, {}};
+  for (uint32_t i = 0; i < order.size(); ++i) ranked.position[order[i]] = i;
+
+  for (const Way way : shortcuts.ways()) {
+    Skeleton& arcs = ranked.arcs[way];
+    for (const uint32_t v : order) {
+      const auto exists = [&](const CoreGraph::Arc& arc) { return arc.length[way] < kInfinite; };
+      arcs.starts.push_back(arcs.starts.back() +
+                            static_cast<uint32_t>(std::count_if(core[v].begin(), core[v].end(), exists)));
+    }
+    arcs.neighbors.resize(arcs.starts.back());
+    ranked.lengths[way].resize(arcs.starts.back());
+    std::vector<uint32_t> next = arcs.starts;
+    for (uint32_t head = 0; head < order.size(); ++head) {  // filled from the far end, so each list comes out sorted
+      for (const CoreGraph::Arc& arc : core[order[head]]) {
+        const Length length = arc.length[reverse(way)];
+        if (length == kInfinite) continue;
+        const uint32_t at = next[ranked.position[arc.to]]++;
+        arcs.neighbors[at] = head;
+        ranked.lengths[way][at] = length;
+        ranked.unit_lengths &= length == 1;
+      }
+    }
+  }
+  return ranked;
+}
+
+template <class T>
+class LandmarkLabeller {
+ public:
+  LandmarkLabeller(const Shortcuts& shortcuts, const Work& work)
+      : ways_(shortcuts.ways()), work_(work), core_(rank_by_degree(shortcuts)), size_(shortcuts.core.size()) {
+    for (const Way way : ways_) labels_[way].resize(size_);
+    const bool affordable = size_ * sizeof(BitParallelLabel) < work.label_bytes;
+    if (shortcuts.symmetric && core_.unit_lengths && size_ >= kBitParallelFrom && affordable) {
+      bit_parallel_ = build_bit_parallel_labels(core_.arcs[kOut]);
+    }
+    bit_parallel_.is_hub.resize(size_);
+  }
+
+  // Roots of one batch do not prune each other. Batches start at one root and stay a small share of those done.
+  bool label() {
+    tbb::enumerable_thread_specific<Search> searches([&] { return Search(*this); });
+    std::vector<std::vector<Entry>> reached;
+    uint64_t entries = 0;
+    uint64_t entries_at_half = 0;
+    for (size_t first = 0, doubled_at = 64; first < size_;) {
+      const size_t roots = std::min({first / 16 + 1, size_t{512}, size_ - first});
+      reached.resize(roots * ways_.size());
+      const auto root_of = [&](size_t task) { return static_cast<uint32_t>(first + task / ways_.size()); };
+      tbb::parallel_for(size_t{0}, reached.size(), [&](size_t task) {
+        reached[task] = searches.local().run(root_of(task), ways_[task % ways_.size()]);
+      });
+      for (size_t task = 0; task < reached.size(); ++task) {
+        Labels& labels = labels_[stored(reverse(ways_[task % ways_.size()]))];
+        for (const Entry& entry : reached[task]) labels[entry.vertex].push_back({root_of(task), entry.length});
+        entries += reached[task].size();
+      }
+      first += roots;
+      work_.report("labelling the core", first, size_);
+      if (!fits(entries)) return false;
+      if (first < doubled_at) continue;
+      // Labels that still grow this fast will not fit either, and finding that out would take most of the time.
+      const auto doublings_left = static_cast<uint64_t>(std::bit_width(size_ / first)) - 1;
+      if (!fits(entries + (entries - entries_at_half) * doublings_left / 3)) return false;
+      entries_at_half = entries;
+      doubled_at = 2 * first;
+    }
+    return true;
+  }
+
+  std::optional<std::vector<uint32_t>> store(storage::ColumnSet& columns) && {
+    std::array<Array<HubRow>, 2> rows;
+    std::array<uint64_t, 2> bytes{};
+    for (const Way way : ways_) {
+      general::RowPlacer placer(HubRow::kUnitBytes);
+      for (const std::vector<Entry>& label : labels_[way]) {
+        const size_t row_bytes = 2 * label.size() * sizeof(T);
+        if (row_bytes > general::kMaxRowBytes) return std::nullopt;
+        rows[way].push_back({static_cast<uint32_t>(placer.place(row_bytes)), static_cast<uint32_t>(label.size())});
+      }
+      if (!placer.is_addressable()) return std::nullopt;
+      bytes[way] = placer.bytes();
+    }
+    for (const Way way : ways_) {
+      Array<T> flat(bytes[way] / sizeof(T));
+      for (size_t v = 0; v < size_; ++v) {
+        const std::vector<Entry> label = std::move(labels_[way][v]);
+        T* row = flat.data() + rows[way][v].start * (HubRow::kUnitBytes / sizeof(T));
+        for (size_t i = 0; i < label.size(); ++i) {
+          row[i] = label[i].vertex;
+          row[label.size() + i] = label[i].length;
+        }
+      }
+      columns.add(column_for(way, "distance.labels"), std::move(flat));
+      columns.add(column_for(way, "distance.rows"), std::move(rows[way]));
+    }
+    columns.add("distance.bit_parallel", std::move(bit_parallel_.labels));
+    return std::move(core_.position);
+  }
+
+ private:
+  struct Entry {
+    uint32_t vertex;
+    T length;
+  };
+  using Labels = std::vector<std::vector<Entry>>;
+
+  // One thread's pruned search, with memory that it leaves clean for the next root.
+  class Search {
+   public:
+    explicit Search(const LandmarkLabeller& owner)
+        : owner_(&owner), distance_(owner.size_, kCap<T>), to_hub_(owner.size_, kCap<T>) {}
+
+    // The vertices that need `root` as a hub, found along arcs of `way`.
+    std::vector<Entry> run(uint32_t root, Way way) {
+      std::vector<Entry> reached;
+      if (owner_->bit_parallel_.is_hub[root]) return reached;
+      const std::vector<Entry>& own = owner_->labels_[way][root];
+      for (const Entry& entry : own) to_hub_[entry.vertex] = entry.length;
+      reach(root, 0);
+      if (owner_->core_.unit_lengths) {
+        for (size_t at = 0; at < touched_.size(); ++at) settle(root, way, touched_[at], reached);  // NOLINT: it grows
+      }
+      while (!queue_.empty()) {
+        const auto [length, v] = queue_.top();
+        queue_.pop();
+        if (static_cast<T>(length) == distance_[v]) settle(root, way, v, reached);
+      }
+      for (const Entry& entry : own) to_hub_[entry.vertex] = kCap<T>;
+      for (const uint32_t v : touched_) distance_[v] = kCap<T>;
+      touched_.clear();
+      return reached;
+    }
+
+   private:
+    void reach(uint32_t v, T length) {
+      if (distance_[v] == kCap<T>) touched_.push_back(v);
+      distance_[v] = length;
+      if (!owner_->core_.unit_lengths) queue_.emplace(length, v);
+    }
+
+    bool is_covered(uint32_t root, Way way, uint32_t v) const {
+      if (const auto& labels = owner_->bit_parallel_.labels; !labels.empty()) {
+        const uint32_t through_roots = bit_parallel_distance(labels[root], labels[v]);
+        if (owner_->bit_parallel_.is_hub[v] ||
+            (through_roots < BitParallelLabel::kUnreached && through_roots <= distance_[v])) {
+          return true;
+        }
+      }
+      const std::vector<Entry>& label = owner_->labels_[owner_->stored(reverse(way))][v];
+      return std::any_of(label.begin(), label.end(),
+                         [&](const Entry& entry) { return to_hub_[entry.vertex] + entry.length <= distance_[v]; });
+    }
+
+    void settle(uint32_t root, Way way, uint32_t v, std::vector<Entry>& reached) {
+      if (is_covered(root, way, v)) return;
+      reached.push_back({v, distance_[v]});
+      const Skeleton& arcs = owner_->core_.arcs[way];
+      const std::vector<Length>& lengths = owner_->core_.lengths[way];
+      // Paths through earlier vertices are theirs to cover.
+      for (size_t i = arcs.starts[v + 1]; i-- > arcs.starts[v] && arcs.neighbors[i] > root;) {
+        const T length = general::capped<T>(static_cast<Length>(distance_[v]) + lengths[i]);
+        if (length < distance_[arcs.neighbors[i]]) reach(arcs.neighbors[i], length);
+      }
+    }
+
+    const LandmarkLabeller* owner_;
+    std::vector<T> distance_;
+    std::vector<T> to_hub_;
+    std::vector<uint32_t> touched_;
+    MinQueue queue_;
+  };
+
+  Way stored(Way way) const { return ways_.size() == 1 ? kOut : way; }
+
+  // An entry costs up to twice its size in a growing vector, and once more when it is stored.
+  bool fits(uint64_t entries) const {
+    const uint64_t bytes = 3 * entries * sizeof(Entry) + bit_parallel_.labels.size() * sizeof(BitParallelLabel);
+    return bytes <= work_.label_bytes && entries <= kMostHubsOnAverage * size_ * ways_.size();
+  }
+
+  std::span<const Way> ways_;
+  const Work& work_;
+  RankedCore core_;
+  size_t size_;
+  BitParallelLabels bit_parallel_;
+  std::array<Labels, 2> labels_;  // by Way: distances to hubs, and from them
+};
+
+}  // namespace
+
+template <class T>
+std::optional<std::vector<uint32_t>> build_landmark_labels(const Shortcuts& shortcuts, const Work& work,
+                                                           storage::ColumnSet& columns) {
+  LandmarkLabeller<T> labeller(shortcuts, work);
+  return labeller.label() ? std::move(labeller).store(columns) : std::nullopt;
+}
+
+using Positions = std::optional<std::vector<uint32_t>>;
+template Positions build_landmark_labels<uint32_t>(const Shortcuts&, const Work&, storage::ColumnSet&);
+template Positions build_landmark_labels<uint64_t>(const Shortcuts&, const Work&, storage::ColumnSet&);
+
+}  // namespace furlong::index

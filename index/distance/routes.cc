@@ -1,0 +1,95 @@
+#include "index/distance/routes.h"
+
+#include <unordered_map>
+
+namespace furlong::index {
+
+std::string column_for(Way way, const std::string& name, const storage::ColumnSource& columns) {
+  return column_for(columns.find_column(column_for(way, name)) != nullptr ? way : kOut, name);
+}
+
+void Routes::store(const Elimination& elimination, const Shortcuts& shortcuts, storage::ColumnSet& columns) {
+  columns.add("routes.ranks", elimination.rank);
+  columns.add("routes.vertices", elimination.vertex);
+  columns.add("routes.up", elimination.up);
+  store_shortcuts(
+      2 * shortcuts.up.size(), [&](size_t i) -> const Shortcut& { return shortcuts.up[i / 2][i % 2]; },
+      shortcuts.ways(), "routes.lengths", "routes.via", columns);
+}
+
+Routes::Routes(const storage::ColumnSource& columns)
+    : ranks_(columns.column<Rank>("routes.ranks")),
+      vertices_(columns.column<VertexId>("routes.vertices")),
+      up_(columns.column<std::array<Rank, 2>>("routes.up")) {
+  for (const Way way : {kOut, kIn}) {
+    lengths_[way] = storage::PackedColumn(columns, column_for(way, "routes.lengths", columns));
+    via_[way] = columns.column<Rank>(column_for(way, "routes.via", columns));
+  }
+}
+
+// A tie goes to the higher neighbour, so that later steps never come back through `low`.
+Routes::Step Routes::climb(Rank low, Way way, VertexId other_end, const Oracle& distance) const {
+  Length best = kInfinite;
+  Rank next = kNone;
+  for (size_t side = 0; side < 2; ++side) {
+    const Length step = lengths_[way][2 * size_t{low} + side];
+    if (step < 0) continue;
+    const VertexId neighbor = vertex(up_[low][side]);
+    const Length total = join(step, way == kOut ? distance(neighbor, other_end) : distance(other_end, neighbor));
+    if (total > best) continue;
+    best = total;
+    next = up_[low][side];
+  }
+  return way == kOut ? Step{low, next, via(low, next, way)} : Step{next, low, via(low, next, way)};
+}
+
+void Routes::extend(std::vector<VertexId>& walk, VertexId to, const Oracle& distance) const {
+  std::vector<Step> descent;
+  for (Rank start = rank(walk.back()), end = rank(to); start != end;) {
+    if (start < end) {
+      const Step step = climb(start, kOut, vertex(end), distance);
+      unpack(walk, step.to, step.via);
+      start = step.to;
+    } else {
+      descent.push_back(climb(end, kIn, vertex(start), distance));
+      end = descent.back().from;
+    }
+  }
+  for (size_t i = descent.size(); i-- > 0;) unpack(walk, descent[i].to, descent[i].via);
+}
+
+std::vector<VertexId> Routes::among_removed(VertexId from, VertexId to, const DistanceIndex& removed_only) const {
+  const Oracle distance = [&](VertexId a, VertexId b) {
+    const Slot start = removed_only.slot(a);
+    const Slot end = removed_only.slot(b);
+    return std::max(start, end) < removed() ? removed_only.distance(start, end) : kInfinite;
+  };
+  if (distance(from, to) == kInfinite) return {};
+  std::vector<VertexId> walk{from};
+  extend(walk, to, distance);
+  return without_cycles(walk);
+}
+
+void Routes::unpack(std::vector<VertexId>& walk, Rank to, Rank via_first) const {
+  std::vector<Step> pending{{rank(walk.back()), to, via_first}};
+  while (!pending.empty()) {
+    const Step step = pending.back();
+    pending.pop_back();
+    if (step.via == kNone) {
+      walk.push_back(vertex(step.to));
+    } else {
+      pending.push_back({step.via, step.to, via(step.via, step.to, kOut)});
+      pending.push_back({step.from, step.via, via(step.via, step.from, kIn)});
+    }
+  }
+}
+
+std::vector<VertexId> without_cycles(const std::vector<VertexId>& walk) {
+  std::unordered_map<VertexId, size_t> last_visit(walk.size());
+  for (size_t i = 0; i < walk.size(); ++i) last_visit[walk[i]] = i;
+  std::vector<VertexId> path;
+  for (size_t i = 0; i < walk.size(); i = last_visit[walk[i]] + 1) path.push_back(walk[i]);
+  return path;
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "index/decompose/shortcuts.h"
+#include "index/distance/distance_index.h"
+#include "storage/columns/packed_column.h"
+
+namespace furlong::index {
+
+// Turns distances back into paths, for the indexes that rest on an elimination. Lengths are not negative.
+class Routes {
+ public:
+  using Oracle = std::function<Length(VertexId from, VertexId to)>;
+
+  static void store(const Elimination& elimination, const Shortcuts& shortcuts, storage::ColumnSet& columns);
+  explicit Routes(const storage::ColumnSource& columns);
+
+  size_t removed() const { return up_.size(); }
+  Rank rank(VertexId v) const { return ranks_[v]; }
+  VertexId vertex(Rank r) const { return vertices_[r]; }
+
+  // Extends `walk` to `to`, which it must reach. The lower end climbs to whichever neighbour `distance` shows to lie on
+  // a shortest path, until the ends meet, so at most one end may lie in the core. O(1) questions an edge.
+  void extend(std::vector<VertexId>& walk, VertexId to, const Oracle& distance) const;
+
+  // A shortest path between removed vertices that avoids the core, as `removed_only` measures it; or nothing.
+  std::vector<VertexId> among_removed(VertexId from, VertexId to, const DistanceIndex& removed_only) const;
+
+  // Extends `walk` along the shortcut that ends at `to` and has the middle `via`.
+  void unpack(std::vector<VertexId>& walk, Rank to, Rank via) const;
+
+ private:
+  struct Step {
+    Rank from;
+    Rank to;
+    Rank via;
+  };
+
+  Step climb(Rank low, Way way, VertexId other_end, const Oracle& distance) const;
+  Rank via(Rank low, Rank high, Way way) const { return via_[way][2 * size_t{low} + (up_[low][0] == high ? 0 : 1)]; }
+
+  storage::Column<Rank> ranks_;
+  storage::Column<VertexId> vertices_;
+  storage::Column<std::array<Rank, 2>> up_;
+  std::array<storage::PackedColumn, 2> lengths_;  // by Way; -1 where there is no path
+  std::array<storage::Column<Rank>, 2> via_;
+};
+
+// Cuts out cycles. In a shortest walk they have length zero.
+std::vector<VertexId> without_cycles(const std::vector<VertexId>& walk);
+
+// The name under which `way` of a column is stored. A symmetric graph stores one for both.
+std::string column_for(Way way, const std::string& name, const storage::ColumnSource& columns);
+inline std::string column_for(Way way, const std::string& name) { return name + "." + name_of(way); }
+
+// Stores `count` shortcuts as two columns for each way. A length of -1 is no path.
+template <class ShortcutAt>
+void store_shortcuts(size_t count, ShortcutAt shortcut_at, std::span<const Way> ways, const std::string& lengths_name,
+                     const std::string& via_name, storage::ColumnSet& columns) {
+  for (const Way way : ways) {
+    Array<Length> lengths(count);
+    Array<Rank> via(count);
+    for (size_t i = 0; i < count; ++i) {
+      const Shortcut& shortcut = shortcut_at(i);
+      lengths[i] = shortcut.length[way] == kInfinite ? -1 : shortcut.length[way];
+      via[i] = shortcut.via[way];
+    }
+    storage::add_packed(columns, column_for(way, lengths_name), lengths);
+    columns.add(column_for(way, via_name), std::move(via));
+  }
+}
+
+}  // namespace furlong::index

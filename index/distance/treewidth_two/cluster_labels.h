@@ -1,0 +1,115 @@
+#pragma once
+
+#include "index/distance/distance_index.h"
+#include "index/distance/range_min.h"
+#include "index/distance/routes.h"
+#include "index/distance/treewidth_two/layout.h"
+
+namespace furlong::index {
+
+// Distances in a 2-tree in constant time. Between clusters, a path runs from a vertex to a portal, to the cut that
+// parts the two clusters, to a portal, to the other vertex. Within one, both ends climb at most 64 steps.
+template <class Widths>
+class ClusterLabels {
+ public:
+  explicit ClusterLabels(const storage::ColumnSource& columns)
+      : groups_(columns.column<two_tree::SlotGroup>("distance.groups")),
+        cuts_(columns, "distance.cuts"),
+        links_(columns.column<two_tree::Link>("distance.links")) {
+    for (const Way way : {kOut, kIn}) {
+      portals_[way] = columns.column<std::array<Near, 4>>(column_for(way, "distance.portals", columns));
+      labels_[way] = columns.column<Label>(column_for(way, "distance.cut_labels", columns));
+      separators_[way] = columns.column<std::array<Near, 2>>(column_for(way, "distance.separators", columns));
+    }
+  }
+
+  [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
+    portals_[kOut].prefetch(from);
+    portals_[kIn].prefetch(to);
+  }
+
+  [[gnu::always_inline]] Length query(Slot from, Slot to) const {
+    const std::array<Near, 4>& from_portals = portals_[kOut][from];
+    const std::array<Near, 4>& to_portals = portals_[kIn][to];
+    // Which half is wanted depends on the label, and the line should not wait for that.
+    __builtin_prefetch(&from_portals);
+    __builtin_prefetch(&to_portals);
+    const uint32_t a = cluster(from);
+    const uint32_t b = cluster(to);
+    if (a == b) [[unlikely]] {
+      return within_cluster(from, to);
+    }
+    const size_t base = cuts_.between(a, b);
+    const auto [out_first, out_second] = to_cut(from_portals, labels_[kOut][base + a]);
+    const auto [in_first, in_second] = to_cut(to_portals, labels_[kIn][base + b]);
+    return Widths::finish(std::min(out_first + in_first, out_second + in_second));
+  }
+
+ private:
+  using Near = typename Widths::Near;
+  using Label = typename Widths::Label;
+
+  // One end of a query on its way up: its distances to a vertex and to that vertex's separator.
+  struct Climber {
+    Way way;
+    Slot at;
+    bool left_cluster;
+    Length own;
+    std::array<Length, 2> separator;
+  };
+
+  [[gnu::always_inline]] uint32_t cluster(Slot slot) const {
+    const two_tree::SlotGroup group = groups_[slot / 32];
+    return group.before + static_cast<uint32_t>(__builtin_popcount(group.starts << (31 - slot % 32)));
+  }
+
+  [[gnu::always_inline]] static std::pair<uint64_t, uint64_t> to_cut(const std::array<Near, 4>& portals,
+                                                                     const Label& label) {
+    const Near* exit = portals.data() + 2 * (label[0] & 1U);
+    const uint64_t first = Widths::read(exit[0]);
+    const uint64_t second = Widths::read(exit[1]);
+    return {std::min(first + label[0] / 2, second + label[2]), std::min(first + label[1], second + label[3])};
+  }
+
+  Length to_separator(Way way, Slot slot, size_t which) const {
+    return Widths::finish(Widths::read(separators_[way][slot][which]));
+  }
+
+  void arrive(Climber& climber, Slot at, Length distance) const {
+    climber.at = at;
+    climber.own = distance;
+    for (size_t i = 0; i < 2; ++i) climber.separator[i] = join(distance, to_separator(climber.way, at, i));
+  }
+
+  // All that leave a cluster arrive at one vertex, so the ends meet there at the latest.
+  [[gnu::noinline]] Length within_cluster(Slot from, Slot to) const {
+    Climber out{kOut, 0, false, 0, {}};
+    Climber in{kIn, 0, false, 0, {}};
+    arrive(out, from, 0);
+    arrive(in, to, 0);
+    while (out.at != in.at) {
+      Climber& lower = in.left_cluster || (!out.left_cluster && out.at > in.at) ? out : in;
+      const two_tree::Link link = links_[lower.at];
+      if (link.is_root()) return kInfinite;
+      const auto [to_parent, to_other] = lower.separator;
+      arrive(lower, link.parent(), to_parent);
+      relax(lower.separator[link.side()], to_other);
+      lower.left_cluster = link.leaves_cluster();
+    }
+    Length best = std::min({out.own + in.own, out.separator[0] + in.separator[0], out.separator[1] + in.separator[1]});
+    if (const two_tree::Link link = links_[out.at]; !link.is_root()) {
+      relax(best, out.separator[0] + to_separator(kOut, link.parent(), link.side()) + in.separator[1]);
+      relax(best, out.separator[1] + to_separator(kIn, link.parent(), link.side()) + in.separator[0]);
+    }
+    return std::min(best, kInfinite);
+  }
+
+  storage::Column<two_tree::SlotGroup> groups_;
+  SparseTable cuts_;
+  std::array<storage::Column<std::array<Near, 4>>, 2> portals_;  // by Way, like the next two
+  std::array<storage::Column<Label>, 2> labels_;
+  std::array<storage::Column<std::array<Near, 2>>, 2> separators_;
+  storage::Column<two_tree::Link> links_;
+};
+
+}  // namespace furlong::index

@@ -1,0 +1,244 @@
+#include "index/distance/treewidth_two/cluster_labels_builder.h"
+
+#include <numeric>
+
+#include "index/distance/range_min.h"
+#include "index/distance/routes.h"
+#include "index/distance/treewidth_two/clusters.h"
+#include "index/distance/treewidth_two/layout.h"
+
+namespace furlong::index {
+namespace {
+
+using two_tree::Link;
+using Four = std::array<Length, 4>;
+using LocalPair = std::array<uint8_t, 2>;
+
+// One direction's distances at full width.
+struct Measured {
+  Array<Four> to_portals;  // by slot
+  Array<Four> labels;      // as Widths::Label
+};
+
+class ClusterLabelsBuilder {
+ public:
+  explicit ClusterLabelsBuilder(const TwoTree& tree) : tree_(tree), clustering_(make_clusters(tree)) {
+    order_clusters();
+    place_vertices();
+    find_portals();
+  }
+
+  Array<Rank> store(std::span<const Way> ways, storage::ColumnSet& columns) && {
+    std::array<Measured, 2> measured;
+    for (const Way way : ways) {
+      const std::vector<std::array<Four, 4>> between_portals = measure_clusters(way, measured[way]);
+      measure_cuts(between_portals, measured[way]);
+    }
+    const auto store_as = [&]<class Widths>(Widths) {
+      for (const Way way : ways) store_distances<Widths>(way, measured[way], columns);
+    };
+    // No distance between clusters exceeds two labels and two steps to a portal.
+    if (longest_far_ + longest_near_ >= INT32_MAX / 2) {
+      store_as(two_tree::Long{});
+    } else if (longest_near_ > INT16_MAX) {
+      store_as(two_tree::Medium{});
+    } else {
+      store_as(two_tree::Short{});
+    }
+    SparseTable::store(label_bases_, SparseTable::Range::with_right_end, "distance.cuts", columns);
+    columns.add("distance.groups", slot_groups());
+    columns.add("distance.links", std::move(links_));
+    return std::move(rank_at_);
+  }
+
+ private:
+  const std::vector<Cluster>& clusters() const { return clustering_.clusters; }
+
+  // A cut's labels start at its base plus a cluster's position. Bases grow down the hierarchy, so the least base
+  // between two positions belongs to the cut that parts them.
+  void order_clusters() {
+    label_bases_.assign(clusters().size(), kNone);
+    position_ = split_clusters(clusters(), [&](const Split& split) {
+      label_bases_[split.middle] = static_cast<uint32_t>(label_count_ - split.begin);
+      label_count_ += split.members.size();
+    });
+  }
+
+  // Clusters take slots in their order, and within one a parent precedes its children.
+  void place_vertices() {
+    std::vector<Slot> starts(clusters().size() + 1);
+    for (size_t c = 0; c < clusters().size(); ++c) starts[position_[c] + 1] = clusters()[c].size;
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    first_slot_.resize(clusters().size());
+    for (size_t c = 0; c < clusters().size(); ++c) first_slot_[c] = starts[position_[c]];
+
+    std::vector<Slot> next = first_slot_;
+    slot_of_.resize(tree_.size());
+    rank_at_.resize(tree_.size());
+    links_.resize(tree_.size());
+    for (auto r = static_cast<Rank>(tree_.size()); r-- > 0;) {
+      const uint32_t cluster = clustering_.cluster_of[r];
+      const Slot slot = slot_of_[r] = next[cluster]++;
+      rank_at_[slot] = r;
+      const Slot parent = tree_[r].parent == kNone ? kNone : slot_of_[tree_[r].parent];
+      const bool outside = parent < first_slot_[cluster] || parent > slot;
+      links_[slot] = parent == kNone ? Link::root() : Link::to(parent, tree_[r].side, outside);
+    }
+  }
+
+  uint8_t local_number(Slot slot, size_t cluster) const {
+    return static_cast<uint8_t>(slot - first_slot_[cluster] + 2);
+  }
+
+  void find_portals() {
+    separators_.resize(tree_.size());
+    for (size_t c = 0; c < clusters().size(); ++c) {
+      for (Slot s = first_slot_[c]; s < first_slot_[c] + clusters()[c].size; ++s) {
+        const Link link = links_[s];
+        separators_[s] = link.leaves_cluster()
+                             ? LocalPair{0, 1}
+                             : LocalPair{local_number(link.parent(), c), separators_[link.parent()][link.side()]};
+      }
+    }
+    lower_portals_.assign(clusters().size(), {0, 1});
+    portals_in_parent_.resize(clusters().size());
+    for (size_t c = 1; c < clusters().size(); ++c) {
+      const Cluster& cluster = clusters()[c];
+      const Slot anchor = slot_of_[cluster.anchor];
+      const TwoTreeNode& top = tree_[cluster.top];
+      const LocalPair shared = top.parent == cluster.anchor
+                                   ? LocalPair{local_number(anchor, cluster.parent), separators_[anchor][top.side]}
+                                   : separators_[anchor];
+      const bool branches = clusters()[cluster.parent].children > 1;
+      lower_portals_[cluster.parent] = branches ? LocalPair{2, 2} : shared;
+      portals_in_parent_[c] = branches ? shared : LocalPair{2, 3};
+    }
+  }
+
+  // A sweep up and a sweep down each cluster, for its four portals at once. Returns the distances among those.
+  std::vector<std::array<Four, 4>> measure_clusters(Way way, Measured& measured) {
+    measured.to_portals.resize(tree_.size());
+    std::vector<std::array<Four, 4>> between_portals(clusters().size());
+    std::array<Four, kMaxClusterSize + 2> to_portals{};
+    std::array<std::array<std::array<Length, 2>, 2>, kMaxClusterSize + 2> lengths{};
+    const auto follow = [&](size_t from, Length length, size_t to) {
+      for (size_t k = 0; k < 4; ++k) relax(to_portals[from][k], length + to_portals[to][k]);
+    };
+    for (size_t c = 0; c < clusters().size(); ++c) {
+      const size_t end = clusters()[c].size + 2;
+      const auto slot = [&](size_t local) { return first_slot_[c] + local - 2; };
+      for (size_t v = 2; v < end; ++v) lengths[v] = tree_[rank_at_[slot(v)]].length;
+      const std::array<size_t, 4> portals{0, 1, lower_portals_[c][0], lower_portals_[c][1]};
+      std::fill_n(to_portals.begin(), end, Four{kInfinite, kInfinite, kInfinite, kInfinite});
+      for (size_t k = 0; k < 4; ++k) to_portals[portals[k]][k] = 0;
+
+      for (size_t v = end; v-- > 2;) {
+        for (size_t i = 0; i < 2; ++i) follow(separators_[slot(v)][i], lengths[v][reverse(way)][i], v);
+      }
+      follow(0, across_separator(tree_, tree_[clusters()[c].top], way), 1);
+      follow(1, across_separator(tree_, tree_[clusters()[c].top], reverse(way)), 0);
+      for (size_t v = 2; v < end; ++v) {
+        for (size_t i = 0; i < 2; ++i) follow(v, lengths[v][way][i], separators_[slot(v)][i]);
+        measured.to_portals[slot(v)] = to_portals[v];
+        note_longest(longest_near_, to_portals[v]);
+        note_longest(longest_near_, lengths[v][way]);
+      }
+      for (size_t k = 0; k < 4; ++k) between_portals[c][k] = to_portals[portals[k]];
+    }
+    return between_portals;
+  }
+
+  // For each cut, spreads its distances from portal to portal: up through the ancestors, then down to all others.
+  void measure_cuts(const std::vector<std::array<Four, 4>>& between_portals, Measured& measured) {
+    using ToCut = std::array<Length, 2>;
+    std::vector<std::array<ToCut, 4>> to_cut(clusters().size());
+    std::vector<uint32_t> measured_for(clusters().size(), kNone);
+    measured.labels.resize(label_count_);
+    split_clusters(clusters(), [&](const Split& split) {
+      const auto enter = [&](uint32_t c, LocalPair portals, ToCut first, ToCut second, bool from_below) {
+        for (size_t k = 0; k < 4; ++k) {
+          const Four& to_portals = between_portals[c][k];
+          for (size_t h = 0; h < 2; ++h) {
+            to_cut[c][k][h] =
+                std::min({to_portals[portals[0]] + first[h], to_portals[portals[1]] + second[h], kInfinite});
+          }
+        }
+        const size_t row = from_below ? 2 : 0;
+        Four label{to_cut[c][row][0], to_cut[c][row][1], to_cut[c][row + 1][0], to_cut[c][row + 1][1]};
+        note_longest(longest_far_, label);
+        label[0] = 2 * label[0] + (from_below ? 1 : 0);
+        measured.labels[label_bases_[split.middle] + position_[c]] = label;
+        measured_for[c] = split.below;
+      };
+      enter(split.below, {0, 1}, {0, kInfinite}, {kInfinite, 0}, false);
+      for (uint32_t c = split.below; c != split.members[0]; c = clusters()[c].parent) {
+        enter(clusters()[c].parent, portals_in_parent_[c], to_cut[c][0], to_cut[c][1], true);
+      }
+      for (const uint32_t c : split.members) {
+        if (measured_for[c] == split.below) continue;
+        const std::array<ToCut, 4>& above = to_cut[clusters()[c].parent];
+        enter(c, {0, 1}, above[portals_in_parent_[c][0]], above[portals_in_parent_[c][1]], false);
+      }
+    });
+  }
+
+  template <size_t N>
+  static void note_longest(Length& longest, const std::array<Length, N>& lengths) {
+    for (const Length length : lengths) longest = std::max(longest, length & (kInfinite - 1));
+  }
+
+  template <class Widths>
+  void store_distances(Way way, Measured& measured, storage::ColumnSet& columns) const {
+    using Near = typename Widths::Near;
+    Array<std::array<Near, 4>> to_portals(tree_.size());
+    Array<std::array<Near, 2>> to_separator(tree_.size());
+    for (size_t i = 0; i < tree_.size(); ++i) {
+      for (size_t k = 0; k < 4; ++k) to_portals[i][k] = Widths::near(measured.to_portals[i][k]);
+      to_separator[slot_of_[i]] = {Widths::near(tree_[i].length[way][0]), Widths::near(tree_[i].length[way][1])};
+    }
+    Array<typename Widths::Label> labels(label_count_);
+    for (size_t i = 0; i < label_count_; ++i) {
+      const Four& label = measured.labels[i];
+      labels[i] = {2 * Widths::far(label[0] / 2) + static_cast<typename Widths::Far>(label[0] % 2),
+                   Widths::far(label[1]), Widths::far(label[2]), Widths::far(label[3])};
+    }
+    measured = {};
+    columns.add(column_for(way, "distance.portals"), std::move(to_portals));
+    columns.add(column_for(way, "distance.separators"), std::move(to_separator));
+    columns.add(column_for(way, "distance.cut_labels"), std::move(labels));
+  }
+
+  Array<two_tree::SlotGroup> slot_groups() const {
+    Array<two_tree::SlotGroup> groups((tree_.size() + 31) / 32);
+    for (const Slot slot : first_slot_) groups[slot / 32].starts |= 1U << slot % 32;
+    uint32_t last = kNone;
+    for (two_tree::SlotGroup& group : groups) {
+      group.before = last;
+      last += static_cast<uint32_t>(std::popcount(group.starts));
+    }
+    return groups;
+  }
+
+  const TwoTree& tree_;
+  Clustering clustering_;
+  std::vector<uint32_t> position_;     // by cluster
+  std::vector<uint32_t> label_bases_;  // by position: of the cut just before it
+  size_t label_count_ = 0;
+  std::vector<Slot> first_slot_;
+  Array<Slot> slot_of_;
+  Array<Rank> rank_at_;
+  Array<Link> links_;
+  Array<LocalPair> separators_;               // by slot, in local numbers
+  std::vector<LocalPair> lower_portals_;      // by cluster, in local numbers
+  std::vector<LocalPair> portals_in_parent_;  // which of its parent's portals are a cluster's upper ones
+  Length longest_near_ = 0;
+  Length longest_far_ = 0;
+};
+
+}  // namespace
+
+Array<Rank> build_cluster_labels(const TwoTree& tree, std::span<const Way> ways, storage::ColumnSet& columns) {
+  return ClusterLabelsBuilder(tree).store(ways, columns);
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <type_traits>
+
+#include "index/graph/edge_list.h"
+
+// The records of the cluster labels, which the builder and the view share.
+namespace furlong::index::two_tree {
+
+// Thirty-two slots: which of them start a cluster, and the number of the cluster before the first.
+struct SlotGroup {
+  uint32_t starts;
+  uint32_t before;
+};
+
+// A vertex's place in the 2-tree.
+struct Link {
+  uint32_t bits;
+
+  static Link root() { return {kNone}; }
+  static Link to(uint32_t parent_slot, uint32_t side, bool leaves_cluster) {
+    return {parent_slot << 2U | (leaves_cluster ? 2U : 0U) | side};
+  }
+  bool is_root() const { return bits == kNone; }
+  uint32_t parent() const { return bits >> 2U; }
+  bool leaves_cluster() const { return (bits & 2U) != 0; }
+  uint32_t side() const { return bits & 1U; }
+};
+
+// How a distance within a cluster (Near) and between clusters (Far) is stored. A sum of four of them, read as 64 bits,
+// is at least kNoPath exactly when one of them is no path.
+template <class NearType, class FarType>
+struct Widths {
+  using Near = NearType;
+  using Far = FarType;
+
+  static constexpr uint64_t kNoPath = sizeof(Far) == 8 ? kInfinite : INT32_MAX;
+
+  // The distances from the two portals on the way out (rows) to the two vertices of a cut. The first is doubled, and
+  // is odd if the way out is through the lower portals.
+  using Label = std::array<Far, 4>;
+
+  static Near near(Length length) { return static_cast<Near>(length >= kInfinite && sizeof(Near) < 8 ? -1 : length); }
+  static Far far(Length length) { return static_cast<Far>(std::min(static_cast<uint64_t>(length), kNoPath)); }
+
+  // One sign extension turns a short "no path" into a long one.
+  static uint64_t read(Near stored) { return static_cast<Far>(static_cast<std::make_signed_t<Near>>(stored)); }
+  static Length finish(uint64_t sum) { return sum >= kNoPath ? kInfinite : static_cast<Length>(sum); }
+};
+
+using Short = Widths<uint16_t, uint32_t>;
+using Medium = Widths<uint32_t, uint32_t>;
+using Long = Widths<uint64_t, uint64_t>;
+
+}  // namespace furlong::index::two_tree

@@ -1,0 +1,30 @@
+#include "index/graph/adjacency.h"
+
+#include <numeric>
+
+#include "index/graph/disjoint_sets.h"
+
+namespace furlong::index {
+
+Adjacency::Adjacency(const EdgeList& graph) : starts(graph.vertices + 1) {
+  for (const Edge& edge : graph.edges) {
+    ++starts[edge.source];
+    if (edge.source != edge.target) ++starts[edge.target];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  incidences.resize(starts.back());
+  for (auto e = static_cast<EdgeId>(graph.edges.size()); e-- > 0;) {
+    const Edge& edge = graph.edges[e];
+    incidences[--starts[edge.source]] = {edge.target, 2 * e};
+    if (edge.source != edge.target) incidences[--starts[edge.target]] = {edge.source, 2 * e + 1};
+  }
+}
+
+size_t count_components(const EdgeList& graph) {
+  DisjointSets sets(graph.vertices);
+  size_t components = graph.vertices;
+  for (const Edge& edge : graph.edges) components -= sets.unite(edge.source, edge.target) ? 1 : 0;
+  return components;
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+#include "index/graph/edge_list.h"
+
+namespace furlong::index {
+
+// Dijkstra's queue. A vertex is pushed again when it improves, and the caller skips stale entries.
+using MinQueue =
+    std::priority_queue<std::pair<Length, uint32_t>, std::vector<std::pair<Length, uint32_t>>, std::greater<>>;
+
+}  // namespace furlong::index

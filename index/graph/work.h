@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+
+namespace furlong::index {
+
+// What a long computation may use, and whom it tells. Its threads are those of the calling oneTBB arena.
+struct Work {
+  uint64_t label_bytes = UINT64_MAX;  // the memory left for building labels
+
+  // Called from any thread. `total` is 0 where it is unknown.
+  std::function<void(std::string_view stage, uint64_t done, uint64_t total)> progress;
+
+  void report(std::string_view stage, uint64_t done = 0, uint64_t total = 0) const {
+    if (progress) progress(stage, done, total);
+  }
+};
+
+}  // namespace furlong::index
