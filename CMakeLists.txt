@@ -30,7 +30,7 @@ find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 find_program(FLATC flatc REQUIRED)
 pkg_check_modules(archive REQUIRED IMPORTED_TARGET libarchive)
-pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(hwy REQUIRED libhwy)
 pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-uc)
 pkg_check_modules(rocksdb REQUIRED IMPORTED_TARGET rocksdb)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
@@ -39,6 +39,7 @@ pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 # Warnings for the source; the tests do without.
 function(furlong_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wnon-virtual-dtor
+                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # false alarms in std::string
                                            $<$<BOOL:${FURLONG_WERROR}>:-Werror>)
 endfunction()
 

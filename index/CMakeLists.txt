@@ -7,6 +7,7 @@ furlong_layer(furlong_index
   decompose/sp_tree.cc
   decompose/two_tree.cc
   decompose/vertex_cut.cc
+  distance/dispatch.cc
   distance/distance_index.cc
   distance/forest/forest_index.cc
   distance/general/bit_parallel.cc
@@ -31,6 +32,7 @@ furlong_layer(furlong_index
   graph/adjacency.cc
   graph/array.cc
   graph/graph_columns.cc)
-target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE PkgConfig::hwy TBB::tbb)
+target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE TBB::tbb)
+target_include_directories(furlong_index SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
 # AVX2 and AVX-512 beside the portable code; more targets would add build time and little speed.
 target_compile_definitions(furlong_index PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")

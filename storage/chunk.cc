@@ -78,13 +78,13 @@ std::string_view ChunkEncoder::encode(const ChunkKey& key, const PageTable& colu
   builder.ForceVectorAlignment(data_bytes, 1, sizeof(uint64_t));
   uint8_t* data = nullptr;
   const auto data_vector = builder.CreateUninitializedVector(data_bytes, &data);
-  std::array<uint64_t, kPagesPerChunk> hashes{};
+  std::vector<uint64_t> hashes(pages);
   for (size_t i = 0; i < pages; ++i) {
     const std::span page(column.load(first + i), shape.bytes_in_page(first + i));
     std::memcpy(data + i * shape.page_bytes(), page.data(), page.size());
     hashes[i] = key.hash_page(i, page);
   }
-  builder.Finish(schema::CreateChunk(builder, builder.CreateVector(hashes.data(), pages), data_vector));
+  builder.Finish(schema::CreateChunk(builder, builder.CreateVector(hashes), data_vector));
 
   // The padding's own length can lengthen the varint before it, hence the search.
   const size_t size = builder.GetSize();

@@ -13,7 +13,6 @@
 // How a column is cut into RocksDB entries, and how an entry lies in its SST file.
 namespace furlong::storage {
 
-inline constexpr size_t kPagesPerChunk = 64;
 inline constexpr size_t kDataAlignment = 64;
 
 // Big-endian, so that keys sort by segment, then column, then position.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -46,9 +48,41 @@ class DistanceIndex {
   // A shortest simple path with both ends, or nothing.
   virtual std::vector<VertexId> path(VertexId from, VertexId to) const = 0;
 
+  // This index, or a twin that reads without page tables. The twin needs whole columns checked, so it is opened only
+  // once the `questions` announced here have cost about as much as that.
+  const DistanceIndex& fastest(size_t questions) const {
+    const DistanceIndex* settled = settled_view();
+    return settled != nullptr ? *settled : count_questions(questions);
+  }
+
+  // What fastest() will return from now on, or null.
+  const DistanceIndex* settled_view() const { return settled_.load(std::memory_order_acquire); }
+
+  using Opener = std::unique_ptr<DistanceIndex> (*)(const storage::ColumnSource&);
+  void set_twin(Opener open, const storage::ColumnSource& columns);
+
  private:
+  const DistanceIndex& count_questions(size_t questions) const;
+
+  mutable std::atomic<const DistanceIndex*> settled_ = this;
+  mutable std::atomic<int64_t> questions_until_twin_ = 0;
+  mutable std::unique_ptr<DistanceIndex> twin_;
+  Opener open_twin_ = nullptr;
+  const storage::ColumnSource* columns_ = nullptr;
   storage::Column<Slot> slots_;
   storage::Column<VertexId> vertices_;
 };
+
+// Opens View<Layout, storage::Column>, with the same on FlatColumn as its twin.
+template <template <class, template <class> class> class View, class Layout>
+std::unique_ptr<DistanceIndex> open_view(const storage::ColumnSource& columns) {
+  std::unique_ptr<DistanceIndex> view = std::make_unique<View<Layout, storage::Column>>(columns);
+  view->set_twin(
+      [](const storage::ColumnSource& same) -> std::unique_ptr<DistanceIndex> {
+        return std::make_unique<View<Layout, storage::FlatColumn>>(same);
+      },
+      columns);
+  return view;
+}
 
 }  // namespace furlong::index

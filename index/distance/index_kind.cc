@@ -13,11 +13,9 @@
 namespace furlong::index {
 namespace {
 
-std::unique_ptr<DistanceIndex> open_forest(const storage::ColumnSource& columns) { return open_forest_index(columns); }
-
 // In the order of IndexKind.
 constexpr std::array<IndexTraits, 7> kTraits{{
-    {"forest", GraphClass::forest, open_forest, ""},
+    {"forest", GraphClass::forest, open_forest_index, ""},
     {"series-parallel-dag", GraphClass::series_parallel_dag, open_sp_dag_index, ""},
     {"treewidth-2", GraphClass::treewidth_two, open_treewidth_two_index, ""},
     {"simple-paths", GraphClass::treewidth_two, open_simple_path_index, "graph."},

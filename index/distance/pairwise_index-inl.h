@@ -13,19 +13,21 @@
 HWY_BEFORE_NAMESPACE();
 namespace furlong::index::HWY_NAMESPACE {
 
-// Makes the three distance calls from `View::query(from, to)` and `View::prefetch(from, to)`, with both inlined.
-template <class View, class Base = DistanceIndex>
-class PairwiseIndex : public Base {
+// Makes the three distance calls from `View::query(from, to)`, inlined. In a batch, `View::prefetch(from, to)` runs
+// ahead of it; a view without one overrides distances().
+template <class View>
+class PairwiseIndex : public DistanceIndex {
  public:
-  using Base::Base;
+  using DistanceIndex::DistanceIndex;
 
   Length distance(Slot from, Slot to) const final { return view().query(from, to); }
 
-  void distances(std::span<const SlotPair> pairs, std::span<Length> out) const final {
+  void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
     constexpr size_t kAhead = 24;
-    for (size_t i = 0; i < std::min(kAhead, pairs.size()); ++i) view().prefetch(pairs[i].from, pairs[i].to);
     for (size_t i = 0; i < pairs.size(); ++i) {
-      if (i + kAhead < pairs.size()) view().prefetch(pairs[i + kAhead].from, pairs[i + kAhead].to);
+      if constexpr (requires { view().prefetch(0, 0); }) {
+        if (i + kAhead < pairs.size()) view().prefetch(pairs[i + kAhead].from, pairs[i + kAhead].to);
+      }
       out[i] = view().query(pairs[i].from, pairs[i].to);
     }
   }

@@ -1,9 +1,15 @@
 #include "index/distance/range_min.h"
 
+#include <bit>
+#include <utility>
+
 namespace furlong::index {
 
-void SparseTable::store(std::span<const uint32_t> values, Range range, const std::string& name,
-                        storage::ColumnSet& columns) {
+namespace {
+
+// Row r cuts the cells into runs of 2^(r+1). A cell's entry is the least value strictly between it and its run's middle
+// line.
+Array<uint32_t> make_sparse_table(const std::vector<uint32_t>& values) {
   const size_t cells = values.size();
   const size_t levels = cells < 2 ? 0 : static_cast<size_t>(std::bit_width(cells - 1));
   Array<uint32_t> table(levels * cells, kNone);
@@ -12,36 +18,28 @@ void SparseTable::store(std::span<const uint32_t> values, Range range, const std
     const size_t half = size_t{1} << level;
     for (size_t middle = half; middle < cells; middle += 2 * half) {
       for (size_t i = middle - 1; i > middle - half; --i) row[i - 1] = std::min(row[i], values[i]);
-      uint32_t before = kNone;
-      for (size_t i = middle; i < std::min(cells, middle + half); ++i) {
-        row[i] = range == Range::open ? before : std::min(before, values[i]);
-        before = std::min(before, values[i]);
-      }
+      for (size_t i = middle + 1; i < std::min(cells, middle + half); ++i) row[i] = std::min(row[i - 1], values[i - 1]);
     }
   }
-  columns.add(name, std::move(table));
-  columns.set(name + ".cells", static_cast<int64_t>(cells));
+  return table;
 }
 
-Array<RangeMin::Ends> RangeMin::store(Array<uint32_t> keys, const std::string& name, storage::ColumnSet& columns) {
-  Array<Ends> ends(keys.size());
+}  // namespace
+
+void store_range_min(Array<uint32_t> keys, const std::string& name, storage::ColumnSet& columns) {
+  Array<BlockEnds> ends(keys.size());
   std::vector<uint32_t> block_minima;
-  for (size_t begin = 0; begin < keys.size(); begin += size_t{1} << kBlockShift) {
-    const size_t end = std::min(keys.size(), begin + (size_t{1} << kBlockShift));
+  for (size_t begin = 0; begin < keys.size(); begin += size_t{1} << kRangeBlockShift) {
+    const size_t end = std::min(keys.size(), begin + (size_t{1} << kRangeBlockShift));
     uint32_t least = kNone;
     for (size_t i = begin; i < end; ++i) ends[i].through = least = std::min(least, keys[i]);
     block_minima.push_back(std::exchange(least, kNone));
     for (size_t i = end; i-- > begin;) ends[i].after = std::exchange(least, std::min(least, keys[i]));
   }
-  SparseTable::store(block_minima, SparseTable::Range::open, name + ".blocks", columns);
+  columns.add(name + ".table", make_sparse_table(block_minima));
+  columns.add(name + ".minima", std::move(block_minima));
+  columns.add(name + ".ends", std::move(ends));
   columns.add(name + ".keys", std::move(keys));
-  return ends;
-}
-
-uint32_t RangeMin::near(uint32_t low, uint32_t high) const {
-  uint32_t least = kNone;
-  for (const uint32_t key : keys_.run(low + 1, high + 1)) least = std::min(least, key);
-  return least;
 }
 
 }  // namespace furlong::index

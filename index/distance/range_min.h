@@ -1,74 +1,70 @@
 #pragma once
 
-#include <bit>
-#include <span>
 #include <string>
 
 #include "index/graph/edge_list.h"
 #include "storage/columns/column_set.h"
 
+// Here and in the views, `Col` is storage::Column or storage::FlatColumn.
 namespace furlong::index {
 
-// A disjoint sparse table: the least value between two cells in two reads, from c log c words for c cells. Cells far
-// apart use its top rows, which therefore stay in cache.
-class SparseTable {
- public:
-  enum class Range { open, with_right_end };
-  static void store(std::span<const uint32_t> values, Range range, const std::string& name,
-                    storage::ColumnSet& columns);
+inline constexpr unsigned kRangeBlockShift = 6;
 
-  SparseTable(const storage::ColumnSource& columns, const std::string& name)
-      : table_(columns.column<uint32_t>(name)), cells_(static_cast<size_t>(columns.value(name + ".cells"))) {}
-
-  // The cells differ, in either order. An empty range gives kNone.
-  [[gnu::always_inline]] uint32_t between(uint32_t a, uint32_t b) const {
-    const size_t row = cells_ * (31U ^ static_cast<unsigned>(__builtin_clz(a ^ b)));
-    return std::min(table_[row + a], table_[row + b]);
-  }
-
- private:
-  storage::Column<uint32_t> table_;
-  size_t cells_;
+struct BlockEnds {
+  uint32_t after;    // the least key after this position in its block
+  uint32_t through;  // the least key from the start of the block through this position
 };
 
-// The least key in (low, high], in constant time and linear space: a sparse table over blocks, and each position's
-// minima to the ends of its block. An index keeps those in its own records, so a query misses the cache only twice.
+void store_range_min(Array<uint32_t> keys, const std::string& name, storage::ColumnSet& columns);
+
+// The least key after one position, through another, in constant time and linear space: a disjoint sparse table over
+// blocks of 64, and each position's minima to the ends of its block. In a bushy tree the blocks in between nearly
+// always hold the answer, and then only the top rows of the table are read, which stay in cache.
+template <template <class> class Col>
 class RangeMin {
  public:
-  static constexpr unsigned kBlockShift = 6;
-
-  struct Ends {
-    uint32_t after;    // the least key after this position in its block
-    uint32_t through;  // the least key from the start of the block through this position
-  };
-
-  static Array<Ends> store(Array<uint32_t> keys, const std::string& name, storage::ColumnSet& columns);
-
   RangeMin(const storage::ColumnSource& columns, const std::string& name)
-      : keys_(columns.column<uint32_t>(name + ".keys")), blocks_(columns, name + ".blocks") {}
+      : table_(columns.column<uint32_t>(name + ".table")),
+        block_minima_(columns.column<uint32_t>(name + ".minima")),
+        ends_(columns.column<BlockEnds>(name + ".ends")),
+        keys_(columns.column<uint32_t>(name + ".keys")) {}
 
   uint32_t key(uint32_t at) const { return keys_[at]; }
 
-  static bool in_one_block(uint32_t a, uint32_t b) { return (a ^ b) >> kBlockShift == 0; }
+  static bool in_one_block(uint32_t a, uint32_t b) { return (a ^ b) >> kRangeBlockShift == 0; }
 
-  // For low < high in one block.
-  uint32_t near(uint32_t low, uint32_t high) const;
-
-  // For positions in different blocks.
-  [[gnu::always_inline]] uint32_t far(uint32_t low, uint32_t high, uint32_t after_low, uint32_t through_high) const {
-    return std::min(std::min(after_low, through_high), blocks_.between(low >> kBlockShift, high >> kBlockShift));
+  // For positions in one block, in either order; kNone if they are equal.
+  [[gnu::noinline]] uint32_t near(uint32_t a, uint32_t b) const {
+    uint32_t least = kNone;
+    if (a == b) return least;
+    for (const uint32_t key : keys_.run(std::min(a, b) + 1, std::max(a, b) + 1)) least = std::min(least, key);
+    return least;
   }
 
-  [[gnu::always_inline]] uint32_t least(uint32_t low, uint32_t high, uint32_t after_low, uint32_t through_high) const {
-    if (in_one_block(low, high)) [[unlikely]] {
-      return near(low, high);
+  // For positions in different blocks, in either order.
+  [[gnu::always_inline]] uint32_t far(uint32_t a, uint32_t b) const {
+    const uint32_t first = a >> kRangeBlockShift;
+    const uint32_t second = b >> kRangeBlockShift;
+    const size_t row = block_minima_.size() * (31U ^ static_cast<unsigned>(__builtin_clz(first ^ second)));
+    const uint32_t beside_first = table_[row + first];
+    const uint32_t inner = std::min(beside_first, table_[row + second]);
+    if (inner <= block_minima_[first] && inner <= block_minima_[second]) [[likely]] {
+      return inner;
     }
-    return far(low, high, after_low, through_high);
+    // Arithmetic, because a compiler may turn min and max into a branch that fails half the time.
+    const uint32_t swap = (a ^ b) & -static_cast<uint32_t>(b < a);
+    return std::min(inner, std::min(ends_[a ^ swap].after, ends_[b ^ swap].through));
+  }
+
+  [[gnu::always_inline]] uint32_t least(uint32_t a, uint32_t b) const {
+    return __builtin_expect(in_one_block(a, b), 0) ? near(a, b) : far(a, b);
   }
 
  private:
+  Col<uint32_t> table_;
+  Col<uint32_t> block_minima_;
+  Col<BlockEnds> ends_;
   storage::Column<uint32_t> keys_;
-  SparseTable blocks_;
 };
 
 }  // namespace furlong::index

@@ -26,6 +26,12 @@ const std::byte* PageTable::load(size_t page) const {
   return bytes;
 }
 
+const std::byte* PageTable::load_all() const {
+  if (shape_.pages() > kPagesPerChunk) throw Error(ErrorCode::limit, "the column is not in one piece");
+  for (size_t page = 0; page < shape_.pages(); ++page) load(page);
+  return shape_.count == 0 ? nullptr : load(0);
+}
+
 const PageTable& ColumnSource::pages(std::string_view name) const {
   const PageTable* table = find_column(name);
   if (table == nullptr) throw Error(ErrorCode::damaged, "the stored graph lacks column " + std::string(name));

@@ -17,6 +17,9 @@ namespace furlong::storage {
 
 inline constexpr size_t kMaxPageBytes = size_t{1} << 16;
 
+// Pages are stored in chunks of this many, so a column with no more than that lies in one piece.
+inline constexpr size_t kPagesPerChunk = 1024;
+
 // A page holds a power of two of whole elements, so no element straddles two pages.
 constexpr unsigned page_shift(size_t element_bytes) {
   return static_cast<unsigned>(std::bit_width(kMaxPageBytes / element_bytes)) - 1;
@@ -45,6 +48,9 @@ class PageTable {
 
   // Throws Error if the page is damaged.
   [[gnu::cold]] const std::byte* load(size_t page) const;
+
+  // Checks every page and returns the first. Also throws if there are more than kPagesPerChunk.
+  const std::byte* load_all() const;
 
  private:
   virtual const std::byte* fetch(size_t page) const = 0;
@@ -92,6 +98,8 @@ class Column {
     }
   }
 
+  const PageTable& pages() const { return *table_; }
+
   std::vector<T> to_vector() const {
     std::vector<T> all;
     all.reserve(size_);
@@ -106,6 +114,31 @@ class Column {
 
   const std::byte** pointers_ = nullptr;
   const PageTable* table_ = nullptr;
+  size_t size_ = 0;
+};
+
+// A column that has been checked as a whole, and is read without the page table.
+template <class T>
+class FlatColumn {
+ public:
+  FlatColumn() = default;
+
+  // Throws Error if the column is damaged, or is not in one piece.
+  FlatColumn(const Column<T>& column)  // NOLINT(google-explicit-constructor): it stands in for a Column
+      : data_(reinterpret_cast<const T*>(column.pages().load_all())), size_(column.size()) {}
+
+  size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+
+  [[gnu::always_inline]] const T& operator[](size_t i) const {
+    assert(i < size_);
+    return data_[i];
+  }
+
+  [[gnu::always_inline]] void prefetch(size_t i) const { __builtin_prefetch(data_ + i); }
+
+ private:
+  const T* data_ = nullptr;
   size_t size_ = 0;
 };
 

@@ -11,12 +11,12 @@
 #include "index/distance/general/bit_parallel-inl.h"
 
 #if HWY_ONCE
+#include "index/distance/dispatch.h"
+
 namespace furlong::index {
 namespace {
 
 using Label = general::BitParallelLabel;
-
-HWY_EXPORT(through_roots);
 
 struct Sets {
   uint64_t nearer = 0;
@@ -63,7 +63,10 @@ bool search_from(const Skeleton& graph, const std::vector<uint32_t>& hubs, size_
 
 }  // namespace
 
-uint32_t bit_parallel_distance(const Label& a, const Label& b) { return HWY_DYNAMIC_DISPATCH(through_roots)(a, b); }
+uint32_t bit_parallel_distance(const Label& a, const Label& b) {
+  static const auto best = FURLONG_DISPATCH(through_roots);
+  return best(a, b);
+}
 
 BitParallelLabels build_bit_parallel_labels(const Skeleton& graph) {
   BitParallelLabels result{Array<Label>(graph.size()), std::vector<bool>(graph.size())};

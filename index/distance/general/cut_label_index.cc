@@ -1,4 +1,5 @@
 #include "index/distance/general/general_index.h"
+#include "index/distance/range_min.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "index/distance/general/cut_label_index.cc"
@@ -13,7 +14,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 // Two portals are neighbours, so the second is an ancestor of the first and its row lines up with the first's. One scan
 // of four rows therefore covers all four pairs of portals.
-template <class T>
+template <class T, template <class> class Col>
 class CutLabels {
  public:
   using Attachment = general::Attachment<T>;
@@ -71,10 +72,8 @@ class CutLabels {
   }
 
   HWY_INLINE size_t common_ancestors(uint32_t a, uint32_t b) const {
-    const uint32_t swap = (a ^ b) & -static_cast<uint32_t>(b < a);
-    const general::CutRow& low = rows_[a ^ swap];
-    if (HWY_UNLIKELY(a == b)) return low.length;
-    return depths_.least(a ^ swap, b ^ swap, low.ends.after, rows_[b ^ swap].ends.through);
+    if (HWY_UNLIKELY(depths_.in_one_block(a, b))) return std::min(depths_.near(a, b), rows_[a].length);
+    return depths_.far(a, b);
   }
 
   HWY_INLINE auto to_ancestors(const Attachment& attachment, Row first, Row second, size_t i) const {
@@ -83,17 +82,20 @@ class CutLabels {
                    hn::Add(hn::Set(kLanes, attachment.length[1]), hn::LoadU(kLanes, rest)));
   }
 
-  storage::Column<general::CutRow> rows_;
-  RangeMin depths_;
-  std::array<storage::Column<T>, 2> labels_;  // by Way
+  Col<general::CutRow> rows_;
+  RangeMin<Col> depths_;
+  std::array<storage::Column<T>, 2> labels_;  // by Way; too large to check as a whole
   std::array<T, kPerVector> no_paths_{};
 };
 
+template <class T, template <class> class Col>
+using CutLabelIndex = LabelledIndex<CutLabels<T, Col>, Col>;
+
 std::unique_ptr<DistanceIndex> open_cut_labels(const storage::ColumnSource& columns) {
   switch (columns.pages("distance.labels.out").shape().element_bytes) {
-    case 2: return std::make_unique<LabelledIndex<uint16_t, CutLabels>>(columns);
-    case 4: return std::make_unique<LabelledIndex<uint32_t, CutLabels>>(columns);
-    default: return std::make_unique<LabelledIndex<uint64_t, CutLabels>>(columns);
+    case 2: return open_view<CutLabelIndex, uint16_t>(columns);
+    case 4: return open_view<CutLabelIndex, uint32_t>(columns);
+    default: return open_view<CutLabelIndex, uint64_t>(columns);
   }
 }
 
@@ -101,12 +103,12 @@ std::unique_ptr<DistanceIndex> open_cut_labels(const storage::ColumnSource& colu
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "index/distance/dispatch.h"
+
 namespace furlong::index {
 
-HWY_EXPORT(open_cut_labels);
-
 std::unique_ptr<DistanceIndex> open_cut_label_index(const storage::ColumnSource& columns) {
-  return HWY_DYNAMIC_DISPATCH(open_cut_labels)(columns);
+  return FURLONG_DISPATCH(open_cut_labels)(columns);
 }
 
 }  // namespace furlong::index

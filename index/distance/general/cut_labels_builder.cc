@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "index/distance/general/layout.h"
+#include "index/distance/range_min.h"
 #include "index/distance/routes.h"
 
 namespace furlong::index {
@@ -140,14 +141,13 @@ std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts
   for (size_t at = 0; at < rows.size(); ++at) {
     const uint32_t length = tree.depth[at] + 1;
     if (length * sizeof(T) > general::kMaxRowBytes) return std::nullopt;
-    rows[at] = {static_cast<uint32_t>(placer.place(length * sizeof(T))), length, {}};
+    rows[at] = {static_cast<uint32_t>(placer.place(length * sizeof(T))), length};
   }
   if (!placer.is_addressable() || placer.bytes() * shortcuts.ways().size() > work.label_bytes) return std::nullopt;
 
   RowFiller<T>(shortcuts, tree, rows, placer.bytes()).fill(work, columns);
   // The least depth after one position, through another, counts their common ancestors.
-  const Array<RangeMin::Ends> ends = RangeMin::store(std::move(tree.depth), "distance.depths", columns);
-  for (size_t at = 0; at < rows.size(); ++at) rows[at].ends = ends[at];
+  store_range_min(std::move(tree.depth), "distance.depths", columns);
   columns.add("distance.rows", std::move(rows));
   return std::move(tree.position);
 }

@@ -15,7 +15,7 @@ GeneralIndex::GeneralIndex(const storage::ColumnSource& columns)
       pieces_(open_treewidth_two_index(columns)) {}
 
 Length GeneralIndex::or_within_piece(Slot from, Slot to, Length through_core) const {
-  return std::max(from, to) < removed_ ? std::min(through_core, pieces_->distance(from, to)) : through_core;
+  return std::max(from, to) < removed_ ? std::min(through_core, pieces_->fastest(1).distance(from, to)) : through_core;
 }
 
 void GeneralIndex::row(Slot from, std::span<Length> out) const {

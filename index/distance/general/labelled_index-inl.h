@@ -15,7 +15,7 @@ namespace furlong::index::HWY_NAMESPACE {
 
 // A general index whose core has labels. `Labels` measures `between` two attachments, and prefetches in two steps: a
 // portal's row record, then the labels that it points to.
-template <class T, template <class> class Labels>
+template <class Labels, template <class> class Col>
 class LabelledIndex final : public GeneralIndex {
  public:
   explicit LabelledIndex(const storage::ColumnSource& columns) : GeneralIndex(columns), labels_(columns) {
@@ -48,7 +48,7 @@ class LabelledIndex final : public GeneralIndex {
   size_t pairs_per_row() const override { return size() / 2; }
 
  private:
-  using Attachment = general::Attachment<T>;
+  using Attachment = typename Labels::Attachment;
 
   HWY_INLINE Length query(Slot from, Slot to) const {
     const Attachment& start = attachments_[kOut][from];
@@ -67,8 +67,8 @@ class LabelledIndex final : public GeneralIndex {
     for (uint32_t to = 0; to < out.size(); ++to) out[to] = general::widened(labels_.between(start, Attachment::at(to)));
   }
 
-  std::array<storage::Column<Attachment>, 2> attachments_;  // by Way
-  Labels<T> labels_;
+  std::array<Col<Attachment>, 2> attachments_;  // by Way
+  Labels labels_;
 };
 
 }  // namespace furlong::index::HWY_NAMESPACE

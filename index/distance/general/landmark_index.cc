@@ -12,7 +12,7 @@ namespace furlong::index::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-template <class T>
+template <class T, template <class> class Col>
 class LandmarkLabels {
  public:
   using Attachment = general::Attachment<T>;
@@ -102,28 +102,31 @@ class LandmarkLabels {
     return hn::GetLane(hn::MinOfLanes(kLanes, best));
   }
 
-  storage::Column<general::BitParallelLabel> bit_parallel_;
-  std::array<storage::Column<general::HubRow>, 2> rows_;  // by Way, like the labels
+  Col<general::BitParallelLabel> bit_parallel_;
+  std::array<Col<general::HubRow>, 2> rows_;  // by Way, like the labels
   std::array<storage::Column<T>, 2> labels_;
 };
 
+template <class T, template <class> class Col>
+using LandmarkIndex = LabelledIndex<LandmarkLabels<T, Col>, Col>;
+
 std::unique_ptr<DistanceIndex> open_landmarks(const storage::ColumnSource& columns) {
   if (columns.pages("distance.labels.out").shape().element_bytes == 4) {
-    return std::make_unique<LabelledIndex<uint32_t, LandmarkLabels>>(columns);
+    return open_view<LandmarkIndex, uint32_t>(columns);
   }
-  return std::make_unique<LabelledIndex<uint64_t, LandmarkLabels>>(columns);
+  return open_view<LandmarkIndex, uint64_t>(columns);
 }
 
 }  // namespace furlong::index::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "index/distance/dispatch.h"
+
 namespace furlong::index {
 
-HWY_EXPORT(open_landmarks);
-
 std::unique_ptr<DistanceIndex> open_landmark_index(const storage::ColumnSource& columns) {
-  return HWY_DYNAMIC_DISPATCH(open_landmarks)(columns);
+  return FURLONG_DISPATCH(open_landmarks)(columns);
 }
 
 }  // namespace furlong::index

@@ -2,7 +2,8 @@
 
 #include <array>
 
-#include "index/distance/range_min.h"
+#include "index/graph/edge_list.h"
+#include "storage/columns/column.h"
 
 // The records of the general index, which its builders and views share.
 namespace furlong::index::general {
@@ -61,7 +62,6 @@ class RowPlacer {
 struct CutRow {
   uint32_t start;  // in vectors
   uint32_t length;
-  RangeMin::Ends ends;
 };
 
 // A core vertex's landmark label: `length` hubs in rising order, then as many distances.

@@ -90,15 +90,17 @@ class ReweightedIndex final : public DistanceIndex {
   ReweightedIndex(std::unique_ptr<DistanceIndex> inner, const storage::ColumnSource& columns)
       : DistanceIndex(columns), inner_(std::move(inner)), potentials_(columns, "distance.potentials") {}
 
-  Length distance(Slot from, Slot to) const override { return restore(inner_->distance(from, to), from, to); }
+  Length distance(Slot from, Slot to) const override {
+    return restore(inner_->fastest(1).distance(from, to), from, to);
+  }
 
   void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
-    inner_->distances(pairs, out);
+    inner_->fastest(pairs.size()).distances(pairs, out);
     for (size_t i = 0; i < pairs.size(); ++i) out[i] = restore(out[i], pairs[i].from, pairs[i].to);
   }
 
   void row(Slot from, std::span<Length> out) const override {
-    inner_->row(from, out);
+    inner_->fastest(out.size()).row(from, out);
     for (Slot to = 0; to < out.size(); ++to) out[to] = restore(out[to], from, to);
   }
 

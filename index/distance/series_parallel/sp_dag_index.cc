@@ -14,48 +14,34 @@ using HWY_NAMESPACE::PairwiseIndex;
 // node twice the number of the next junction, so an ancestor's key is never the greater and parity gives the type.
 constexpr uint32_t junction_key(uint32_t junction) { return 2 * junction + 1; }
 
-template <class T>
-struct End {
-  T distance;  // to the sink for the start of a query, from the source for its end
-  std::make_unsigned_t<T> least_key;
-};
-
-template <class T>
-class SpDagView final : public PairwiseIndex<SpDagView<T>> {
+template <class T, template <class> class Col>
+class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
  public:
-  explicit SpDagView(const storage::ColumnSource& columns)
-      : PairwiseIndex<SpDagView>(columns),
-        starts_(columns.column<End<T>>("distance.starts")),
-        ends_(columns.column<End<T>>("distance.ends")),
+  explicit SpDagIndex(const storage::ColumnSource& columns)
+      : PairwiseIndex<SpDagIndex>(columns),
+        to_sink_(columns.column<T>("distance.to_sink")),
+        from_source_(columns.column<T>("distance.from_source")),
         gaps_(columns, "distance.gaps"),
         through_(columns.column<T>("distance.through")),
         junctions_(columns.column<VertexId>("sp_dag.junctions")),
         hops_(columns.column<std::array<VertexId, 2>>("sp_dag.hops")) {}
 
   [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
-    const Slot needed = -static_cast<Slot>(from < to);
-    starts_.prefetch(from & needed);
-    ends_.prefetch(to & needed);
+    to_sink_.prefetch(from);
+    from_source_.prefetch(to);
   }
 
-  // Random pairs defeat branch prediction, so one against the order reads the two terminals and discards the result.
   [[gnu::always_inline]] Length query(Slot from, Slot to) const {
-    if (RangeMin::in_one_block(from, to)) [[unlikely]] {
-      return from < to ? across(from, to, gaps_.near(from, to), true) : from == to ? 0 : kInfinite;
+    if (gaps_.in_one_block(from, to)) [[unlikely]] {
+      return query_near(from, to);
     }
-    const Slot ordered = -static_cast<Slot>(from < to);
-    const Slot low = from & ordered;
-    const Slot high = (to & ordered) | (Slot{1} << RangeMin::kBlockShift & ~ordered);
-    return across(low, high, least_key(low, high), ordered != 0);
+    return across(gaps_.far(from, to), from, to);
   }
 
   std::vector<VertexId> path(VertexId from, VertexId to) const override {
     if (from == to) return {from};
-    const Slot low = this->slot(from);
-    const Slot high = this->slot(to);
-    if (this->distance(low, high) == kInfinite) return {};
-    const uint32_t key = RangeMin::in_one_block(low, high) ? gaps_.near(low, high) : least_key(low, high);
-    const VertexId junction = junctions_[key / 2];
+    if (query(this->slot(from), this->slot(to)) == kInfinite) return {};
+    const VertexId junction = junctions_[gaps_.least(this->slot(from), this->slot(to)) / 2];
     std::vector<VertexId> route{from};
     while (route.back() != junction) route.push_back(hops_[route.back()][0]);
     const auto descended = static_cast<ptrdiff_t>(route.size());
@@ -65,21 +51,21 @@ class SpDagView final : public PairwiseIndex<SpDagView<T>> {
   }
 
  private:
-  [[gnu::always_inline]] uint32_t least_key(Slot low, Slot high) const {
-    return gaps_.far(low, high, static_cast<uint32_t>(starts_[low].least_key),
-                     static_cast<uint32_t>(ends_[high].least_key));
+  [[gnu::noinline]] Length query_near(Slot from, Slot to) const {
+    return from == to ? 0 : across(gaps_.near(from, to), from, to);
   }
 
-  [[gnu::always_inline]] Length across(Slot low, Slot high, uint32_t key, bool ordered) const {
-    const Length reached = -static_cast<Length>(key & static_cast<uint32_t>(ordered));
-    const Length length = Length{starts_[low].distance} + ends_[high].distance - through_[key / 2];
-    return (length & reached) | (kInfinite & ~reached);
+  // Without a branch, which random pairs would defeat.
+  [[gnu::always_inline]] Length across(uint32_t key, Slot from, Slot to) const {
+    const Length reached = -static_cast<Length>(key & static_cast<uint32_t>(from < to));
+    const Length length = Length{to_sink_[from]} + from_source_[to] - through_[key / 2];
+    return ((length ^ kInfinite) & reached) ^ kInfinite;
   }
 
-  storage::Column<End<T>> starts_;
-  storage::Column<End<T>> ends_;
-  RangeMin gaps_;  // the least key from the slot before through this one
-  storage::Column<T> through_;
+  Col<T> to_sink_;
+  Col<T> from_source_;
+  RangeMin<Col> gaps_;  // the least key from the slot before through this one
+  Col<T> through_;      // by junction
   storage::Column<VertexId> junctions_;
   storage::Column<std::array<VertexId, 2>> hops_;  // by vertex: the next towards the sink, and towards the source
 };
@@ -98,11 +84,11 @@ class SpDagBuilder {
   }
 
   void store(storage::ColumnSet& columns) && {
-    const Array<RangeMin::Ends> ends = RangeMin::store(std::move(gaps_), "distance.gaps", columns);
+    store_range_min(std::move(gaps_), "distance.gaps", columns);
     const bool narrow = std::all_of(junctions_.begin(), junctions_.end(), [](const Junction& junction) {
       return std::in_range<int32_t>(std::abs(junction.from_source) + std::abs(junction.to_sink));
     });
-    narrow ? store_lengths<int32_t>(ends, columns) : store_lengths<int64_t>(ends, columns);
+    narrow ? store_lengths<int32_t>(columns) : store_lengths<int64_t>(columns);
     for (uint32_t& entry : in_order_) entry = junction_vertices_[entry];
     store_slots(std::move(in_order_), columns);
     columns.add("sp_dag.junctions", std::move(junction_vertices_));
@@ -186,18 +172,18 @@ class SpDagBuilder {
   }
 
   template <class T>
-  void store_lengths(const Array<RangeMin::Ends>& block_ends, storage::ColumnSet& columns) const {
-    Array<End<T>> starts(junctions_.size());
-    Array<End<T>> ends(junctions_.size());
+  void store_lengths(storage::ColumnSet& columns) const {
+    Array<T> to_sink(junctions_.size());
+    Array<T> from_source(junctions_.size());
     Array<T> through(junctions_.size());
     for (size_t s = 0; s < junctions_.size(); ++s) {
       const Junction& junction = junctions_[in_order_[s]];
-      starts[s] = {static_cast<T>(junction.to_sink), block_ends[s].after};
-      ends[s] = {static_cast<T>(junction.from_source), block_ends[s].through};
-      through[in_order_[s]] = static_cast<T>(junction.from_source + junction.to_sink);
+      to_sink[s] = static_cast<T>(junction.to_sink);
+      from_source[s] = static_cast<T>(junction.from_source);
+      through[in_order_[s]] = to_sink[s] + from_source[s];
     }
-    columns.add("distance.starts", std::move(starts));
-    columns.add("distance.ends", std::move(ends));
+    columns.add("distance.to_sink", std::move(to_sink));
+    columns.add("distance.from_source", std::move(from_source));
     columns.add("distance.through", std::move(through));
   }
 
@@ -216,9 +202,9 @@ void build_sp_dag_index(const EdgeList& graph, const SpTree& tree, storage::Colu
 
 std::unique_ptr<DistanceIndex> open_sp_dag_index(const storage::ColumnSource& columns) {
   if (columns.pages("distance.through").shape().element_bytes == sizeof(int32_t)) {
-    return std::make_unique<SpDagView<int32_t>>(columns);
+    return open_view<SpDagIndex, int32_t>(columns);
   }
-  return std::make_unique<SpDagView<int64_t>>(columns);
+  return open_view<SpDagIndex, int64_t>(columns);
 }
 
 }  // namespace furlong::index

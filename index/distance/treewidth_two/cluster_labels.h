@@ -9,46 +9,55 @@ namespace furlong::index {
 
 // Distances in a 2-tree in constant time. Between clusters, a path runs from a vertex to a portal, to the cut that
 // parts the two clusters, to a portal, to the other vertex. Within one, both ends climb at most 64 steps.
-template <class Widths>
+template <class Widths, template <class> class Col>
 class ClusterLabels {
+  using Near = typename Widths::Near;
+  using Label = typename Widths::Label;
+
  public:
   explicit ClusterLabels(const storage::ColumnSource& columns)
       : groups_(columns.column<two_tree::SlotGroup>("distance.groups")),
         cuts_(columns, "distance.cuts"),
-        links_(columns.column<two_tree::Link>("distance.links")) {
+        links_(columns.column<two_tree::Link>("distance.links")),
+        lookahead_(columns.value("two_tree.is_deep") != 0 ? links_.size() : 0) {
     for (const Way way : {kOut, kIn}) {
-      portals_[way] = columns.column<std::array<Near, 4>>(column_for(way, "distance.portals", columns));
+      portals_[way] = columns.column<std::array<Near, 2>>(column_for(way, "distance.portals", columns));
       labels_[way] = columns.column<Label>(column_for(way, "distance.cut_labels", columns));
       separators_[way] = columns.column<std::array<Near, 2>>(column_for(way, "distance.separators", columns));
     }
   }
 
-  [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
+  // The two labels for the cut between a pair; null within one cluster.
+  struct Located {
+    const Label* out;
+    const Label* in;
+  };
+
+  [[gnu::always_inline]] Located locate(Slot from, Slot to) const {
+    // Which portals are wanted depends on the labels, and the records should not wait for those.
     portals_[kOut].prefetch(from);
     portals_[kIn].prefetch(to);
-  }
-
-  [[gnu::always_inline]] Length query(Slot from, Slot to) const {
-    const std::array<Near, 4>& from_portals = portals_[kOut][from];
-    const std::array<Near, 4>& to_portals = portals_[kIn][to];
-    // Which half is wanted depends on the label, and the line should not wait for that.
-    __builtin_prefetch(&from_portals);
-    __builtin_prefetch(&to_portals);
+    portals_[kOut].prefetch(from + lookahead_);
+    portals_[kIn].prefetch(to + lookahead_);
     const uint32_t a = cluster(from);
     const uint32_t b = cluster(to);
     if (a == b) [[unlikely]] {
+      return {nullptr, nullptr};
+    }
+    const size_t base = cuts_.least(a, b);
+    return {&labels_[kOut][base + a], &labels_[kIn][base + b]};
+  }
+
+  [[gnu::always_inline]] Length answer(Slot from, Slot to, Located labels) const {
+    if (labels.out == nullptr) [[unlikely]] {
       return within_cluster(from, to);
     }
-    const size_t base = cuts_.between(a, b);
-    const auto [out_first, out_second] = to_cut(from_portals, labels_[kOut][base + a]);
-    const auto [in_first, in_second] = to_cut(to_portals, labels_[kIn][base + b]);
+    const auto [out_first, out_second] = to_cut(kOut, from, *labels.out);
+    const auto [in_first, in_second] = to_cut(kIn, to, *labels.in);
     return Widths::finish(std::min(out_first + in_first, out_second + in_second));
   }
 
  private:
-  using Near = typename Widths::Near;
-  using Label = typename Widths::Label;
-
   // One end of a query on its way up: its distances to a vertex and to that vertex's separator.
   struct Climber {
     Way way;
@@ -63,9 +72,8 @@ class ClusterLabels {
     return group.before + static_cast<uint32_t>(__builtin_popcount(group.starts << (31 - slot % 32)));
   }
 
-  [[gnu::always_inline]] static std::pair<uint64_t, uint64_t> to_cut(const std::array<Near, 4>& portals,
-                                                                     const Label& label) {
-    const Near* exit = portals.data() + 2 * (label[0] & 1U);
+  [[gnu::always_inline]] std::pair<uint64_t, uint64_t> to_cut(Way way, Slot slot, const Label& label) const {
+    const std::array<Near, 2>& exit = portals_[way][slot + (label[0] & 1U) * links_.size()];
     const uint64_t first = Widths::read(exit[0]);
     const uint64_t second = Widths::read(exit[1]);
     return {std::min(first + label[0] / 2, second + label[2]), std::min(first + label[1], second + label[3])};
@@ -104,12 +112,13 @@ class ClusterLabels {
     return std::min(best, kInfinite);
   }
 
-  storage::Column<two_tree::SlotGroup> groups_;
-  SparseTable cuts_;
-  std::array<storage::Column<std::array<Near, 4>>, 2> portals_;  // by Way, like the next two
-  std::array<storage::Column<Label>, 2> labels_;
+  Col<two_tree::SlotGroup> groups_;
+  RangeMin<Col> cuts_;
+  std::array<Col<std::array<Near, 2>>, 2> portals_;  // by Way, like the next two; all upper pairs, then all lower ones
+  std::array<Col<Label>, 2> labels_;
   std::array<storage::Column<std::array<Near, 2>>, 2> separators_;
   storage::Column<two_tree::Link> links_;
+  size_t lookahead_;  // to a vertex's lower pair if that is often wanted, else 0
 };
 
 }  // namespace furlong::index

@@ -45,7 +45,8 @@ class ClusterLabelsBuilder {
     } else {
       store_as(two_tree::Short{});
     }
-    SparseTable::store(label_bases_, SparseTable::Range::with_right_end, "distance.cuts", columns);
+    store_range_min(std::move(label_bases_), "distance.cuts", columns);
+    columns.set("two_tree.is_deep", is_deep() ? 1 : 0);
     columns.add("distance.groups", slot_groups());
     columns.add("distance.links", std::move(links_));
     return std::move(rank_at_);
@@ -190,10 +191,11 @@ class ClusterLabelsBuilder {
   template <class Widths>
   void store_distances(Way way, Measured& measured, storage::ColumnSet& columns) const {
     using Near = typename Widths::Near;
-    Array<std::array<Near, 4>> to_portals(tree_.size());
+    Array<std::array<Near, 2>> to_portals(2 * tree_.size());
     Array<std::array<Near, 2>> to_separator(tree_.size());
     for (size_t i = 0; i < tree_.size(); ++i) {
-      for (size_t k = 0; k < 4; ++k) to_portals[i][k] = Widths::near(measured.to_portals[i][k]);
+      for (size_t k = 0; k < 4; ++k)
+        to_portals[k / 2 * tree_.size() + i][k % 2] = Widths::near(measured.to_portals[i][k]);
       to_separator[slot_of_[i]] = {Widths::near(tree_[i].length[way][0]), Widths::near(tree_[i].length[way][1])};
     }
     Array<typename Widths::Label> labels(label_count_);
@@ -206,6 +208,17 @@ class ClusterLabelsBuilder {
     columns.add(column_for(way, "distance.portals"), std::move(to_portals));
     columns.add(column_for(way, "distance.separators"), std::move(to_separator));
     columns.add(column_for(way, "distance.cut_labels"), std::move(labels));
+  }
+
+  // Whether many vertices have a good share of the graph below them, as in a ladder.
+  bool is_deep() const {
+    std::vector<size_t> below(clusters().size());
+    size_t high_up = 0;
+    for (size_t c = clusters().size(); c-- > 1;) {
+      below[clusters()[c].parent] += below[c] + clusters()[c].size;
+      high_up += below[c] > tree_.size() / 16 ? clusters()[c].size : 0;
+    }
+    return high_up > tree_.size() / 8;
   }
 
   Array<two_tree::SlotGroup> slot_groups() const {
@@ -221,8 +234,8 @@ class ClusterLabelsBuilder {
 
   const TwoTree& tree_;
   Clustering clustering_;
-  std::vector<uint32_t> position_;     // by cluster
-  std::vector<uint32_t> label_bases_;  // by position: of the cut just before it
+  std::vector<uint32_t> position_;  // by cluster
+  Array<uint32_t> label_bases_;     // by position: of the cut just before it
   size_t label_count_ = 0;
   std::vector<Slot> first_slot_;
   Array<Slot> slot_of_;

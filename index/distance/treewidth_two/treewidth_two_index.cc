@@ -15,29 +15,45 @@
 HWY_BEFORE_NAMESPACE();
 namespace furlong::index::HWY_NAMESPACE {
 
-template <class Widths>
-class TreewidthTwoView final : public PairwiseIndex<TreewidthTwoView<Widths>> {
+template <class Widths, template <class> class Col>
+class TreewidthTwoIndex final : public PairwiseIndex<TreewidthTwoIndex<Widths, Col>> {
  public:
-  explicit TreewidthTwoView(const storage::ColumnSource& columns)
-      : PairwiseIndex<TreewidthTwoView>(columns), labels_(columns), routes_(columns) {}
+  explicit TreewidthTwoIndex(const storage::ColumnSource& columns)
+      : PairwiseIndex<TreewidthTwoIndex>(columns), labels_(columns), routes_(columns) {}
 
-  [[gnu::always_inline]] void prefetch(Slot from, Slot to) const { labels_.prefetch(from, to); }
-  [[gnu::always_inline]] Length query(Slot from, Slot to) const { return labels_.query(from, to); }
+  [[gnu::always_inline]] Length query(Slot from, Slot to) const {
+    return labels_.answer(from, to, labels_.locate(from, to));
+  }
+
+  // Each pair is located, and its labels fetched, some way ahead of its answer.
+  void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
+    constexpr size_t kAhead = 16;
+    std::array<typename ClusterLabels<Widths, Col>::Located, kAhead> ring{};
+    for (size_t lead = 0; lead < pairs.size() + kAhead; ++lead) {
+      auto& located = ring[lead % kAhead];
+      if (lead >= kAhead)
+        out[lead - kAhead] = labels_.answer(pairs[lead - kAhead].from, pairs[lead - kAhead].to, located);
+      if (lead >= pairs.size()) continue;
+      located = labels_.locate(pairs[lead].from, pairs[lead].to);
+      __builtin_prefetch(located.out);
+      __builtin_prefetch(located.in);
+    }
+  }
 
   std::vector<VertexId> path(VertexId from, VertexId to) const override {
     return routes_.among_removed(from, to, *this);
   }
 
  private:
-  ClusterLabels<Widths> labels_;
+  ClusterLabels<Widths, Col> labels_;
   Routes routes_;
 };
 
 std::unique_ptr<DistanceIndex> open_treewidth_two(const storage::ColumnSource& columns) {
-  switch (columns.pages("distance.portals.out").shape().element_bytes / 4) {
-    case sizeof(two_tree::Short::Near): return std::make_unique<TreewidthTwoView<two_tree::Short>>(columns);
-    case sizeof(two_tree::Medium::Near): return std::make_unique<TreewidthTwoView<two_tree::Medium>>(columns);
-    default: return std::make_unique<TreewidthTwoView<two_tree::Long>>(columns);
+  switch (columns.pages("distance.portals.out").shape().element_bytes / 2) {
+    case sizeof(two_tree::Short::Near): return open_view<TreewidthTwoIndex, two_tree::Short>(columns);
+    case sizeof(two_tree::Medium::Near): return open_view<TreewidthTwoIndex, two_tree::Medium>(columns);
+    default: return open_view<TreewidthTwoIndex, two_tree::Long>(columns);
   }
 }
 
@@ -45,12 +61,12 @@ std::unique_ptr<DistanceIndex> open_treewidth_two(const storage::ColumnSource& c
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#include "index/distance/dispatch.h"
+
 namespace furlong::index {
 
-HWY_EXPORT(open_treewidth_two);
-
 std::unique_ptr<DistanceIndex> open_treewidth_two_index(const storage::ColumnSource& columns) {
-  return HWY_DYNAMIC_DISPATCH(open_treewidth_two)(columns);
+  return FURLONG_DISPATCH(open_treewidth_two)(columns);
 }
 
 Array<VertexId> build_treewidth_two_index(const Elimination& elimination, const Shortcuts& shortcuts,

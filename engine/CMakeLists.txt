@@ -1,0 +1,74 @@
+function(furlong_public_library target)
+  add_library(${target} SHARED ${ARGN})
+  furlong_warnings(${target})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}"
+    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  set_target_properties(${target} PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH "$ORIGIN")
+  if(NOT FURLONG_SANITIZE)
+    target_link_options(${target} PRIVATE "LINKER:--no-undefined")
+  endif()
+endfunction()
+
+furlong_layer(furlong_unicode core/unicode.cc)
+target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE PkgConfig::icu)
+
+# Builds, stores and queries, without the file readers and their libraries.
+furlong_public_library(furlong_core
+  core/builder.cc
+  core/database.cc
+  core/distance.cc
+  core/draft.cc
+  core/graph.cc
+  core/graph_data.cc
+  core/graph_update.cc
+  core/lengths.cc
+  core/machine.cc
+  core/names.cc
+  core/properties.cc
+  core/suggestions.cc
+  core/transaction.cc
+  core/update.cc)
+target_link_libraries(furlong_core PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash TBB::tbb)
+set_source_files_properties(core/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
+set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
+add_library(furlong::core ALIAS furlong_core)
+
+# The readers and writers. They call only the public API of the core.
+furlong_public_library(furlong
+  formats/format.cc
+  formats/import.cc
+  formats/input/byte_source.cc
+  formats/input/decoder.cc
+  formats/input/decompress.cc
+  formats/input/text_input.cc
+  formats/input/words.cc
+  formats/lists/fields.cc
+  formats/lists/questions.cc
+  formats/lists/updates.cc
+  formats/numbered/dimacs.cc
+  formats/numbered/numbered_graph.cc
+  formats/tables/edge_table.cc
+  formats/tables/header.cc
+  formats/tables/layout.cc
+  formats/tables/numbers.cc
+  formats/tables/parent_links.cc
+  formats/tables/python_dict.cc
+  formats/tables/rows.cc
+  formats/tables/table_sample.cc
+  formats/tables/vertex_table.cc
+  formats/trees/newick.cc
+  formats/trees/newick_parser.cc
+  formats/trees/nexus.cc)
+target_link_libraries(furlong PUBLIC furlong_core PRIVATE furlong_unicode PkgConfig::archive PkgConfig::icu PkgConfig::zlib)
+add_library(furlong::furlong ALIAS furlong)
+
+include(CMakePackageConfigHelpers)
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/furlong")
+write_basic_package_version_file(furlongConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS furlong furlong_core EXPORT furlong)
+install(DIRECTORY include/furlong TYPE INCLUDE)
+install(EXPORT furlong NAMESPACE furlong:: FILE furlongConfig.cmake DESTINATION "${package_folder}")
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/furlongConfigVersion.cmake" DESTINATION "${package_folder}")

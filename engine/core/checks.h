@@ -1,0 +1,18 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <string_view>
+
+#include "furlong/error.h"
+
+namespace furlong::detail {
+
+// A caller's index of a vertex or an edge, checked.
+inline uint32_t existing(size_t index, size_t count, std::string_view what) {
+  if (index >= count) throw Error(ErrorCode::not_found, fmt::format("there is no {} {} among {}", what, index, count));
+  return static_cast<uint32_t>(index);
+}
+
+}  // namespace furlong::detail

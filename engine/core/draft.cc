@@ -1,0 +1,93 @@
+#include "engine/core/draft.h"
+
+#include <fmt/core.h>
+
+#include "engine/core/lengths.h"
+#include "engine/core/machine.h"
+#include "engine/core/unicode.h"
+#include "index/build_index.h"
+
+namespace furlong::detail {
+namespace {
+
+// Without trailing zeros after the point, so that 1.50 asks for no finer step than 1.5.
+Distance checked(Distance length) {
+  if (!length.reachable()) throw Error(ErrorCode::bad_input, "an edge's length must be finite");
+  while (length.exponent() < 0 && length.digits() % 10 == 0) {
+    length = length.digits() == 0 ? Distance(0, 0) : Distance(length.digits() / 10, length.exponent() + 1);
+  }
+  if (length.exponent() < -kMaxExponent || length.exponent() > kMaxExponent) {
+    throw Error(ErrorCode::bad_input, "an edge's length is out of range");
+  }
+  return length;
+}
+
+Error describe(const index::NegativeCycle& cycle, const NameTable& names, bool directed) {
+  constexpr size_t kMostShown = 50;
+  std::string route;
+  for (size_t i = 0; i < std::min(cycle.vertices.size(), kMostShown); ++i)
+    route += quote(names.name(cycle.vertices[i])) + " -> ";
+  if (cycle.vertices.size() > kMostShown) route += fmt::format("({} more) -> ", cycle.vertices.size() - kMostShown);
+  return {ErrorCode::bad_input,
+          fmt::format("the graph has a negative cycle, {}{}{}; above treewidth 2, distances need there to be none",
+                      route, quote(names.name(cycle.vertices[0])),
+                      directed ? "" : " (an undirected edge can be walked there and back)")};
+}
+
+uint64_t bytes_for_labels(const index::EdgeList& graph, uint64_t memory_limit) {
+  const uint64_t needed = index::bytes_to_build(graph.vertices, graph.edges.size());
+  // Asking the system costs more than building a small graph, and no machine lacks this much.
+  constexpr uint64_t kSurelyFree = uint64_t{16} << 20;
+  const uint64_t free = needed < kSurelyFree / 64 ? kSurelyFree : free_memory();
+  if (needed > free) {
+    throw Error(ErrorCode::limit, fmt::format("indexing {} vertices and {} edges takes about {} MB, and {} MB are free",
+                                              graph.vertices, graph.edges.size(), needed >> 20U, free >> 20U));
+  }
+  const uint64_t limit = memory_limit == 0 ? free / 5 * 4 : std::min(memory_limit, free);
+  return limit - std::min(limit, needed);
+}
+
+}  // namespace
+
+index::EdgeId Draft::add_edge(VertexId source, VertexId target, Distance length) {
+  if (edges.size() == index::kMaxEdges) {
+    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} edges", index::kMaxEdges));
+  }
+  length = checked(length);
+  edges.push_back({source, target, length.digits()});
+  exponents.push_back(static_cast<int16_t>(length.exponent()));
+  return static_cast<index::EdgeId>(edges.size() - 1);
+}
+
+Part make_properties_part(const PropertyTable& of_vertices, const PropertyTable& of_edges) {
+  auto columns = std::make_shared<storage::ColumnSet>();
+  of_vertices.store("vertex", true, *columns);
+  of_edges.store("edge", false, *columns);
+  return columns->bytes() == 0 ? nullptr : columns;
+}
+
+Parts Draft::build(const Resources& resources) && {
+  const Scale scale = put_on_one_scale(edges, exponents);
+  const index::EdgeList graph{names.size(), directed, std::move(edges)};
+  auto structure = std::make_shared<storage::ColumnSet>();
+  try {
+    run_with(resources, [&](index::Work& work) {
+      work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
+      index::build_index(graph, roots, work, *structure);
+    });
+  } catch (const index::NegativeCycle& cycle) {
+    throw describe(cycle, names, directed);
+  }
+  structure->set("graph.exponent", scale.exponent);
+  structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
+  structure->add("graph.roots", std::move(roots));
+  std::move(names).store(*structure);
+
+  Parts parts{{std::string(kStructurePart), std::move(structure)}};
+  if (Part properties = make_properties_part(vertex_properties, edge_properties)) {
+    parts.emplace(kPropertiesPart, std::move(properties));
+  }
+  return parts;
+}
+
+}  // namespace furlong::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/core/names.h"
+#include "engine/core/parts.h"
+#include "engine/core/properties.h"
+#include "furlong/database.h"
+
+namespace furlong::detail {
+
+// A graph that can still change. Each length keeps its own exponent until the graph is built.
+class Draft {
+ public:
+  index::EdgeId add_edge(VertexId source, VertexId target, Distance length);
+
+  // Indexes the graph. Throws Error for a negative cycle, or if the machine lacks the memory.
+  Parts build(const Resources& resources) &&;
+
+  NameTable names;
+  bool directed = false;
+  index::Array<index::Edge> edges;
+  index::Array<int16_t> exponents;
+  bool rounded = false;  // by an earlier build
+  PropertyTable vertex_properties;
+  PropertyTable edge_properties;
+  std::vector<VertexId> roots;
+};
+
+// Null if there are no properties.
+Part make_properties_part(const PropertyTable& of_vertices, const PropertyTable& of_edges);
+
+}  // namespace furlong::detail

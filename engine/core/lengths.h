@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "furlong/distance.h"
+#include "index/graph/edge_list.h"
+
+namespace furlong::detail {
+
+__extension__ using Wide = __int128;
+
+// Wide enough for every double.
+inline constexpr int kMaxExponent = 400;
+
+// For 0 to 38.
+constexpr Wide power_of_ten(int exponent) {
+  Wide power = 1;
+  while (exponent-- > 0) power *= 10;
+  return power;
+}
+
+// A graph's lengths count steps of 10^exponent.
+struct Scale {
+  int exponent = 0;
+  bool rounded = false;
+
+  Distance distance(index::Length length) const { return {length == index::kInfinite ? INT64_MAX : length, exponent}; }
+};
+
+// Each edge's length counts steps of 10^exponents[e]. Puts them all on the finest step, no finer than they need, at
+// which their total fits. Halves round away from zero.
+Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> exponents);
+
+}  // namespace furlong::detail

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "index/graph/edge_list.h"
+#include "storage/columns/text_column.h"
+
+// Vertex names. If all are plain numbers, and dense, they need neither text nor a hash table.
+namespace furlong::detail {
+
+using index::kNone;
+using index::VertexId;
+
+// Of the canonical form.
+uint32_t hash_name(std::string_view name);
+bool same_name(std::string_view a, std::string_view b);
+
+class NameTable {
+ public:
+  size_t size() const { return numeric_ ? numbers_.size() : texts_.size(); }
+  std::string name(VertexId v) const { return numeric_ ? std::to_string(numbers_[v]) : std::string(texts_[v]); }
+
+  // kNone if unknown.
+  VertexId find(std::string_view name) const;
+
+  // A known name keeps its vertex.
+  VertexId add(std::string_view name);
+  VertexId add_number(uint64_t number);
+
+  void store(storage::ColumnSet& columns) &&;
+
+ private:
+  void switch_to_text();
+  size_t locate(std::string_view name, uint32_t hash) const;
+  void require_room() const;
+
+  bool numeric_ = true;
+  index::Array<uint32_t> numbers_;
+  index::Array<VertexId> by_number_;
+  storage::TextList texts_;
+  index::Array<uint64_t> table_;  // a hash, then its vertex plus one; zero is empty
+};
+
+class NameView {
+ public:
+  NameView(const storage::ColumnSource& columns, size_t size);
+
+  bool is_numeric() const { return form_ != Form::text; }
+  std::string name(VertexId v) const;
+
+  // kNone if unknown.
+  VertexId find(std::string_view name) const;
+  void find(std::span<const std::string_view> names, std::span<VertexId> out) const;
+
+ private:
+  enum class Form { consecutive, numbers, text };
+
+  VertexId find_text(std::string_view name, uint32_t hash) const;
+  VertexId first_candidate(uint32_t hash) const;
+
+  Form form_;
+  size_t size_;
+  uint64_t first_ = 0;
+  storage::Column<uint32_t> numbers_;
+  storage::Column<VertexId> by_number_;
+  storage::TextColumn texts_;
+  storage::Column<uint64_t> table_;
+};
+
+}  // namespace furlong::detail

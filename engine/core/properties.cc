@@ -1,0 +1,132 @@
+#include "engine/core/properties.h"
+
+#include <numeric>
+#include <utility>
+
+#include "engine/core/unicode.h"
+
+namespace furlong::detail {
+
+bool is_alias_key(std::string_view key) {
+  const std::string lower = key.size() <= 5 ? ascii_lower(key) : "";
+  return lower == "label" || lower == "name";
+}
+
+void PropertyTable::set(uint32_t owner, std::string_view key, std::optional<std::string_view> value) {
+  if (key.empty()) throw Error(ErrorCode::bad_input, "a property's key is empty");
+  if (value) require_utf8(*value, "the value");
+  entries_.push_back({owner, keys_.add(key), value ? values_.size() : kRemoved});
+  if (value) values_.push_back(*value);
+}
+
+void PropertyTable::copy_to(const std::function<uint32_t(uint32_t)>& new_owner) {
+  for (size_t i = 0, count = entries_.size(); i < count; ++i) {
+    const Entry copy{new_owner(entries_[i].owner), entries_[i].key, entries_[i].value};
+    if (copy.owner != kNone) entries_.push_back(copy);
+  }
+}
+
+void PropertyTable::move_to(const std::function<uint32_t(uint32_t)>& new_owner) {
+  for (Entry& entry : entries_) entry.owner = new_owner(entry.owner);
+  std::erase_if(entries_, [](const Entry& entry) { return entry.owner == kNone; });
+}
+
+// Sorted by owner; each key stands where it was first set, with the value that it was last given.
+std::vector<PropertyTable::Entry> PropertyTable::current_entries() const {
+  std::vector<Entry> entries = entries_;
+  const auto by_owner = [](const Entry& a, const Entry& b) { return a.owner < b.owner; };
+  if (!std::is_sorted(entries.begin(), entries.end(), by_owner))
+    std::stable_sort(entries.begin(), entries.end(), by_owner);
+  std::vector<Entry*> latest(keys_.size());
+  for (Entry& entry : entries) {
+    Entry*& first = latest[entry.key];
+    if (first != nullptr && first->owner == entry.owner) {
+      first->value = std::exchange(entry.value, kRemoved);
+    } else {
+      first = &entry;
+    }
+  }
+  std::erase_if(entries, [](const Entry& entry) { return entry.value == kRemoved; });
+  return entries;
+}
+
+void PropertyTable::store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) const {
+  const std::vector<Entry> entries = current_entries();
+  if (entries.empty()) return;
+  storage::TextList keys;
+  storage::TextList values;
+  std::vector<uint32_t> stored_key(keys_.size(), kNone);
+  std::vector<bool> is_alias;
+  std::vector<uint64_t> starts(entries.back().owner + size_t{2});
+  std::vector<uint32_t> entry_keys;
+  std::vector<uint64_t> aliases;
+  for (const Entry& entry : entries) {
+    uint32_t& key = stored_key[entry.key];
+    if (key == kNone) {
+      key = static_cast<uint32_t>(keys.size());
+      keys.push_back(keys_.name(entry.key));
+      is_alias.push_back(with_aliases && is_alias_key(keys[key]));
+    }
+    ++starts[entry.owner + 1];
+    entry_keys.push_back(key);
+    values.push_back(values_[entry.value]);
+    if (is_alias[key]) aliases.push_back(uint64_t{hash_name(values_[entry.value])} << 32U | entry.owner);
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::sort(aliases.begin(), aliases.end());
+  aliases.erase(std::unique(aliases.begin(), aliases.end()), aliases.end());
+  std::move(keys).store(columns, prefix + ".keys");
+  std::move(values).store(columns, prefix + ".values");
+  storage::add_packed(columns, prefix + ".starts", starts);
+  storage::add_packed(columns, prefix + ".entry_keys", entry_keys);
+  columns.add(prefix + ".aliases", std::move(aliases));
+}
+
+PropertyView::PropertyView(const storage::ColumnSource& columns, const std::string& prefix) {
+  if (columns.find_column(prefix + ".starts") == nullptr) return;
+  keys_ = storage::TextColumn(columns, prefix + ".keys");
+  starts_ = storage::PackedColumn(columns, prefix + ".starts");
+  entry_keys_ = storage::PackedColumn(columns, prefix + ".entry_keys");
+  values_ = storage::TextColumn(columns, prefix + ".values");
+  aliases_ = columns.column<uint64_t>(prefix + ".aliases");
+}
+
+std::vector<std::string> PropertyView::keys() const {
+  std::vector<std::string> all(keys_.size());
+  for (size_t i = 0; i < all.size(); ++i) all[i] = keys_[i];
+  return all;
+}
+
+std::vector<Property> PropertyView::of(uint32_t owner) const {
+  std::vector<Property> properties;
+  if (size_t{owner} + 1 >= starts_.size()) return properties;
+  for (auto i = static_cast<size_t>(starts_[owner]); i < static_cast<size_t>(starts_[owner + 1]); ++i) {
+    properties.push_back({keys_[static_cast<size_t>(entry_keys_[i])], values_[i]});
+  }
+  return properties;
+}
+
+std::vector<uint32_t> PropertyView::aliased(std::string_view name) const {
+  const uint64_t hash = hash_name(name);
+  const auto names_it = [&](const Property& property) {
+    return is_alias_key(property.key) && same_name(property.value, name);
+  };
+  std::vector<uint32_t> owners;
+  size_t at = storage::partition_point(aliases_.size(), [&](size_t i) { return aliases_[i] >> 32U < hash; });
+  for (; at < aliases_.size() && aliases_[at] >> 32U == hash; ++at) {
+    const std::vector<Property> properties = of(static_cast<uint32_t>(aliases_[at]));
+    if (std::any_of(properties.begin(), properties.end(), names_it))
+      owners.push_back(static_cast<uint32_t>(aliases_[at]));
+  }
+  return owners;
+}
+
+PropertyTable PropertyView::load() const {
+  PropertyTable table;
+  for (uint32_t owner = 0; size_t{owner} + 1 < starts_.size(); ++owner) {
+    for (const Property& property : of(owner)) table.set(owner, property.key, property.value);
+  }
+  return table;
+}
+
+}  // namespace furlong::detail

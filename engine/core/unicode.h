@@ -1,0 +1,35 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace furlong::detail {
+
+inline bool is_ascii(std::string_view text) {
+  unsigned char all = 0;
+  for (const char c : text) all |= static_cast<unsigned char>(c);
+  return all < 128;
+}
+
+inline char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+inline std::string ascii_lower(std::string_view text) {
+  std::string lower(text);
+  std::transform(lower.begin(), lower.end(), lower.begin(), [](char c) { return ascii_lower(c); });
+  return lower;
+}
+
+// The length of the longest prefix that is well-formed UTF-8.
+size_t valid_utf8_prefix(std::string_view text);
+
+// Throws Error, calling the text `what`, unless it is well-formed UTF-8.
+void require_utf8(std::string_view text, std::string_view what);
+
+// Normalisation form C. The result is `text` itself or lies in `buffer`.
+std::string_view canonical(std::string_view text, std::string& buffer);
+
+// A user's text for a message: in quotes, on one line, and cut if it is long.
+std::string quote(std::string_view text);
+
+}  // namespace furlong::detail

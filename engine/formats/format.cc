@@ -1,0 +1,93 @@
+#include "engine/formats/format.h"
+
+#include <array>
+
+#include "engine/formats/input/words.h"
+#include "engine/formats/tables/vertex_table.h"
+
+namespace furlong {
+namespace formats {
+
+extern const Format kDimacs, kPace, kNexus, kNewick, kEdgeList, kSnap, kCsv, kTsv;
+
+namespace {
+
+constexpr std::array kFormats{&kDimacs, &kPace, &kNexus, &kNewick, &kEdgeList, &kSnap, &kCsv, &kTsv};
+
+std::filesystem::path without_compression(const std::filesystem::path& path) {
+  const std::string suffix = ascii_lower(path.extension().string());
+  return suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".zst" ? path.stem() : path.filename();
+}
+
+const Format& named_format(const std::string& name) {
+  for (const Format* format : kFormats) {
+    if (format->name == ascii_lower(name)) return *format;
+  }
+  refuse("unknown format {}; the formats are {}", quote(name), quote_list(readable_formats()));
+}
+
+const Format& choose_format(const Sample& sample, const std::string& file, const ReadOptions& options) {
+  if (!options.format.empty()) return named_format(options.format);
+  for (const Format* format : kFormats) {
+    if (format->recognises != nullptr && format->recognises(sample)) return *format;
+  }
+  const std::string suffix = " " + ascii_lower(without_compression(file).extension().string()) + " ";
+  for (const Format* format : kFormats) {
+    if (suffix.size() > 2 && format->suffixes.find(suffix) != std::string_view::npos) return *format;
+  }
+  return kEdgeList;
+}
+
+}  // namespace
+
+std::span<const Format* const> all_formats() { return kFormats; }
+
+void read_text(ByteSource& bytes, const std::string& name, Import& import, const std::function<void()>& on_block) {
+  const ReadOptions& options = import.options();
+  TextInput input(bytes, options);
+  input.on_block = on_block;
+  with_place(name, input, [&] {
+    const Sample sample = input.sample();
+    if (sample.is_whole && trim(sample.text).empty()) refuse("the file is empty");
+    const Format& format = choose_format(sample, name, options);
+    if (!format.is_table) {
+      if (!options.columns.empty() || options.tree != TreeColumns::none) {
+        refuse("--columns and --tree are for tables, and this is {}; --format csv reads it as a table", format.name);
+      }
+      import.note(fmt::format("read as {}", format.name));
+    }
+    format.read(input, import);
+  });
+}
+
+}  // namespace formats
+
+std::vector<std::string> readable_formats() {
+  std::vector<std::string> names;
+  for (const formats::Format* format : formats::all_formats()) names.emplace_back(format->name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+std::string default_graph_name(const std::filesystem::path& path) {
+  const std::string stem =
+      formats::without_compression(path.has_filename() ? path : path.parent_path()).stem().string();
+  return path == "-" || stem.empty() || detail::valid_utf8_prefix(stem) != stem.size() ? "graph" : stem;
+}
+
+GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  formats::Import import(options);
+  const std::string name = formats::display_name(path);
+  formats::FileSource file(path);
+  formats::read_text(file, name, import, [&] {
+    if (options.progress) options.progress("reading", file.bytes_read(), file.size());
+  });
+  if (!options.vertices.empty()) formats::read_vertex_table(options.vertices, import);
+  try {
+    return std::move(import).finish();
+  } catch (const Error& error) {
+    throw Error(error.code(), fmt::format("{}: {}", name, error.what()));
+  }
+}
+
+}  // namespace furlong

@@ -1,0 +1,115 @@
+#include "engine/formats/import.h"
+
+#include <array>
+
+#include "engine/formats/input/text_input.h"
+#include "engine/formats/input/words.h"
+
+namespace furlong::formats {
+namespace {
+
+constexpr std::array<std::string_view, 4> kLengthKeys{"weight", "length", "distance", "cost"};
+
+// A unit may follow in brackets, as in "Length (km)".
+size_t length_priority(std::string_view key) {
+  const std::string word = ascii_lower(trim(key.substr(0, key.find_first_of("(["))));
+  return static_cast<size_t>(std::find(kLengthKeys.begin(), kLengthKeys.end(), word) - kLengthKeys.begin());
+}
+
+}  // namespace
+
+bool is_length_key(std::string_view key) { return length_priority(key) < kLengthKeys.size(); }
+
+void Import::note(const std::string& text) const {
+  if (options_.note) options_.note(text);
+}
+
+void Import::set_direction(Direction direction) {
+  direction_ = direction;
+  if (direction == Direction::undirected || any_directed_ || options_.direction == Direction::undirected) return;
+  any_directed_ = true;
+  graph_.double_edges();
+}
+
+void Import::add_edge(size_t source, size_t target, std::optional<Distance> length,
+                      std::span<const Property> properties) {
+  const auto add = [&](size_t from, size_t to) {
+    const size_t edge = graph_.add_edge(from, to, length && !options_.unweighted ? *length : Distance(1, 0));
+    for (const Property& property : properties) graph_.set_edge_property(edge, property.key, property.value);
+  };
+  add(source, target);
+  if (any_directed_ && direction_ == Direction::undirected && source != target) add(target, source);
+  ++(length ? with_length_ : without_length_);
+  if (!properties.empty()) note_candidates(properties);
+}
+
+void Import::note_candidates(std::span<const Property> properties) {
+  constexpr size_t kEdgesLookedAt = 1000;
+  if (graph_.edge_count() > kEdgesLookedAt) return;
+  for (const Property& property : properties)
+    (is_number(property.value) ? numeric_keys_ : other_keys_).insert(property.key);
+}
+
+std::optional<size_t> Import::choose_length(const std::vector<std::string>& keys) {
+  if (options_.unweighted || keys.empty()) return std::nullopt;
+  const auto priority = [&](const std::string& key) -> size_t {
+    if (options_.weight.empty()) return length_priority(key);
+    return key == options_.weight ? 0 : ascii_lower(key) == ascii_lower(options_.weight) ? 1 : kLengthKeys.size();
+  };
+  const auto best = std::min_element(keys.begin(), keys.end(),
+                                     [&](const auto& a, const auto& b) { return priority(a) < priority(b); });
+  if (priority(*best) == kLengthKeys.size()) return std::nullopt;
+  length_key_ = *best;
+  return best - keys.begin();
+}
+
+void Import::add_edge_with_properties(size_t source, size_t target, std::vector<Property>& properties) {
+  if (length_key_.empty()) {
+    std::vector<std::string> keys(properties.size());
+    std::transform(properties.begin(), properties.end(), keys.begin(),
+                   [](const Property& property) { return property.key; });
+    if (choose_length(keys)) note(fmt::format("lengths are from {}", quote(length_key_)));
+  }
+  std::optional<Distance> length;
+  std::erase_if(properties, [&](const Property& property) {
+    if (length_key_.empty() || property.key != length_key_) return false;
+    if (!trim(property.value).empty()) length = Distance::parse(trim(property.value));
+    return true;
+  });
+  add_edge(source, target, length, properties);
+}
+
+void Import::set_vertex_properties(size_t vertex, std::span<const Property> properties) {
+  for (const Property& property : properties) graph_.set_vertex_property(vertex, property.key, property.value);
+}
+
+GraphBuilder Import::finish() && {
+  if (graph_.vertex_count() == 0) refuse("the graph is empty: the file names no vertex");
+  if (!options_.root.empty()) {
+    const std::optional<size_t> root = graph_.find_vertex(options_.root);
+    if (!root) refuse("--root names {}, which is not a vertex", quote(options_.root));
+    graph_.add_root(*root);
+  }
+  for (const size_t root : roots_) graph_.add_root(root);
+
+  std::vector<std::string> candidates;
+  std::set_difference(numeric_keys_.begin(), numeric_keys_.end(), other_keys_.begin(), other_keys_.end(),
+                      std::back_inserter(candidates));
+  if (!options_.weight.empty() && length_key_.empty()) {
+    refuse("no edge has the property {} that --weight names; {}", quote(options_.weight),
+           candidates.empty() ? "none holds numbers" : "those with numbers are " + quote_list(candidates));
+  }
+  if (!options_.unweighted && with_length_ > 0 && without_length_ > 0) {
+    note(fmt::format("{} of {} edges have no length, and get length 1", without_length_,
+                     with_length_ + without_length_));
+  }
+  if (with_length_ > 0) std::erase_if(candidates, [](const std::string& key) { return !is_length_key(key); });
+  if (!options_.unweighted && options_.weight.empty() && !candidates.empty()) {
+    note(fmt::format("{}--weight could take lengths from {}", with_length_ == 0 ? "every edge has length 1; " : "",
+                     quote_list(candidates)));
+  }
+  if (options_.direction) graph_.set_direction(*options_.direction);
+  return std::move(graph_);
+}
+
+}  // namespace furlong::formats

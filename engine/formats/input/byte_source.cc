@@ -1,0 +1,103 @@
+#include "engine/formats/input/byte_source.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <system_error>
+
+#include "engine/formats/input/decompress.h"
+#include "engine/formats/limits.h"
+#include "furlong/error.h"
+
+namespace furlong::formats {
+
+class FileSource::Raw final : public ByteSource {
+ public:
+  explicit Raw(std::string bytes) : size(bytes.size()), ahead_(std::move(bytes)) {}
+
+  explicit Raw(const std::filesystem::path& path)
+      : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+    if (descriptor_ < 0) {
+      throw Error(errno == ENOENT ? ErrorCode::not_found : ErrorCode::bad_input,
+                  fmt::format("cannot read {}: {}", display_name(path), std::generic_category().message(errno)));
+    }
+    if (struct stat status{}; fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode))
+      size = static_cast<uint64_t>(status.st_size);
+  }
+
+  ~Raw() override {
+    if (descriptor_ >= 0) close(descriptor_);
+  }
+
+  // A line end stops the wait, so that a short first question on a pipe is answered. No magic number holds one.
+  std::string_view first_bytes() {
+    std::array<char, 8> piece{};
+    while (ahead_.size() < piece.size() && ahead_.find('\n') == std::string::npos) {
+      const size_t count = read_descriptor(piece);
+      if (count == 0) break;
+      ahead_.append(piece.data(), count);
+    }
+    return ahead_;
+  }
+
+  size_t read(std::span<char> into) override {
+    size_t count = ahead_.copy(into.data(), into.size(), ahead_used_);
+    ahead_used_ += count;
+    if (count == 0 || (size > 0 && count < into.size())) count += read_descriptor(into.subspan(count));
+    bytes_read += count;
+    return count;
+  }
+
+  uint64_t size = 0;
+  uint64_t bytes_read = 0;
+
+ private:
+  size_t read_descriptor(std::span<char> into) const {
+    while (descriptor_ >= 0) {
+      const ssize_t count = ::read(descriptor_, into.data(), into.size());
+      if (count >= 0) return static_cast<size_t>(count);
+      if (errno == EINTR) continue;
+      throw Error(errno == EISDIR ? ErrorCode::bad_input : ErrorCode::io, std::generic_category().message(errno));
+    }
+    return 0;
+  }
+
+  int descriptor_ = -1;
+  std::string ahead_;
+  size_t ahead_used_ = 0;
+};
+
+FileSource::FileSource(std::unique_ptr<Raw> raw) : raw_(std::move(raw)) {}
+FileSource::FileSource(const std::filesystem::path& path) : raw_(std::make_unique<Raw>(path)) {}
+FileSource::~FileSource() = default;
+
+std::unique_ptr<FileSource> FileSource::of_bytes(std::string bytes) {
+  return std::unique_ptr<FileSource>(new FileSource(std::make_unique<Raw>(std::move(bytes))));
+}
+
+uint64_t FileSource::bytes_read() const { return raw_->bytes_read; }
+uint64_t FileSource::size() const { return raw_->size; }
+
+size_t FileSource::read(std::span<char> into) {
+  if (!started_) decompressor_ = make_decompressor(raw_->first_bytes(), *raw_);
+  started_ = true;
+  const size_t count = decompressor_ ? decompressor_->read(into) : raw_->read(into);
+  delivered_ += count;
+  if (delivered_ > kMaxFileBytes) {
+    throw Error(ErrorCode::limit, fmt::format("the text is longer than the limit of {} GiB", kMaxFileBytes >> 30U));
+  }
+  if (delivered_ > std::max(kFreelyExpandedBytes, kMaxExpansion * raw_->bytes_read)) {
+    throw Error(ErrorCode::limit, fmt::format("the file expands to more than {} times its size, the limit for "
+                                              "compressed input; decompress it first if that is right",
+                                              kMaxExpansion));
+  }
+  return count;
+}
+
+std::string display_name(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }
+
+}  // namespace furlong::formats

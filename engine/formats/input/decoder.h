@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "engine/formats/input/byte_source.h"
+#include "furlong/formats.h"
+
+namespace furlong::formats {
+
+// Turns bytes as people save them into UTF-8 with LF line ends. The encoding is that of a byte-order mark, else the
+// option, else an XML declaration, else UTF-16 if it shows, else UTF-8; text that has been ASCII so far and then is not
+// UTF-8 is Windows-1252.
+class Decoder {
+ public:
+  Decoder(ByteSource& bytes, const TextOptions& options);
+  ~Decoder();
+
+  // Appends at least one byte, or returns false at the end. The text before a fault is delivered before the Error.
+  bool decode_more(std::string& text);
+
+ private:
+  class Converter;
+
+  void choose_encoding();
+  void decode_utf8(std::string& text);
+  void tidy(std::string& text, size_t from);
+
+  ByteSource& bytes_;
+  const TextOptions& options_;
+  std::string pending_;  // read, and not yet decoded
+  std::unique_ptr<Converter> converter_;
+  std::string fault_;
+  bool started_ = false;
+  bool ended_ = false;
+  bool surely_utf8_ = false;
+  bool after_cr_ = false;
+};
+
+}  // namespace furlong::formats

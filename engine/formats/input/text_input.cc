@@ -1,0 +1,89 @@
+#include "engine/formats/input/text_input.h"
+
+#include <algorithm>
+
+#include "engine/formats/limits.h"
+
+namespace furlong::formats {
+namespace {
+
+constexpr size_t kSampleBytes = size_t{1} << 16;
+
+Error too_long(std::string_view what) {
+  return {ErrorCode::limit, fmt::format("{} is longer than the limit of {} MiB", what, kMaxLineBytes >> 20U)};
+}
+
+}  // namespace
+
+bool TextInput::fill() {
+  text_.erase(0, at_);
+  at_ = 0;
+  try {
+    if (!decoder_.decode_more(text_)) return false;
+  } catch (const Error&) {
+    const bool has_begun = line_ > 0 || !text_.empty();
+    if (has_begun)
+      blame(line_ + (column_ == 0 ? 1 : 0) + static_cast<size_t>(std::count(text_.begin(), text_.end(), '\n')));
+    throw;
+  }
+  if (on_block) on_block();
+  return true;
+}
+
+Sample TextInput::sample() {
+  while (text_.size() - at_ < kSampleBytes) {
+    if (!fill()) return {std::string_view(text_).substr(at_), true};
+  }
+  const std::string_view text = std::string_view(text_).substr(at_, kSampleBytes);
+  return {text.substr(0, std::min(text.rfind('\n'), text.size() - 1) + 1), false};
+}
+
+bool TextInput::next_line(std::string_view& line) {
+  size_t end = std::string_view(text_).find('\n', at_);
+  while (end == std::string::npos) {
+    const size_t searched = text_.size() - at_;
+    if (searched > kMaxLineBytes) {
+      ++line_;
+      throw too_long("the line");
+    }
+    if (!fill()) {
+      if (searched == 0) return false;
+      unterminated_ = true;
+      text_ += '\n';
+    }
+    end = text_.find('\n', searched);
+  }
+  line = {text_.data() + at_, end - at_};
+  at_ = end + 1;
+  ++line_;
+  return true;
+}
+
+std::string_view TextInput::next_block() {
+  if (at_ == text_.size() && !fill()) return {};
+  const std::string_view block = std::string_view(text_).substr(at_);
+  at_ = text_.size();
+  line_ += static_cast<size_t>(std::count(block.begin(), block.end(), '\n'));
+  return block;
+}
+
+std::string TextInput::place(std::string_view file) const {
+  if (line_ == 0) return std::string(file);
+  return column_ == 0 ? fmt::format("{}:{}", file, line_) : fmt::format("{}:{}:{}", file, line_, column_);
+}
+
+void with_place(std::string_view file, const TextInput& input, const std::function<void()>& read) {
+  try {
+    read();
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::damaged) throw;
+    throw Error(error.code(), fmt::format("{}: {}", input.place(file), error.what()));
+  }
+}
+
+void append_bounded(std::string& token, int c) {
+  if (token.size() == kMaxLineBytes) throw too_long("a name or value");
+  token += static_cast<char>(c);
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "engine/formats/input/decoder.h"
+
+namespace furlong::formats {
+
+// A reader's complaint. Whoever opened the file adds its name and the line.
+template <class... Arguments>
+[[noreturn]] void refuse(fmt::format_string<Arguments...> cause, Arguments&&... arguments) {
+  throw Error(ErrorCode::bad_input, fmt::format(cause, std::forward<Arguments>(arguments)...));
+}
+
+// The start of a text, for telling its format. It ends at a line end unless one line fills it.
+struct Sample {
+  std::string_view text;
+  bool is_whole = false;
+};
+
+// Decoded text, streamed by lines or by characters. A view that it returns lasts until the next call.
+class TextInput {
+ public:
+  static constexpr int kEnd = -1;
+
+  TextInput(ByteSource& bytes, const TextOptions& options) : decoder_(bytes, options) {}
+
+  // Called after each block that is read.
+  std::function<void()> on_block;
+
+  // Consumes nothing.
+  Sample sample();
+
+  bool next_line(std::string_view& line);
+
+  // Whether next_line() would return without waiting for input, and leave earlier views valid.
+  bool has_line_ready() const { return text_.find('\n', at_) != std::string::npos; }
+  bool last_line_had_no_end() const { return unterminated_; }
+
+  int peek() { return at_ < text_.size() || fill() ? static_cast<unsigned char>(text_[at_]) : kEnd; }
+
+  int get() {
+    const int c = peek();
+    if (c == kEnd) return c;
+    ++at_;
+    line_ += column_ == 0 ? 1 : 0;
+    column_ = c == '\n' ? 0 : column_ + 1;
+    return c;
+  }
+
+  // For a parser that counts lines itself. Empty at the end.
+  std::string_view next_block();
+
+  // Of what was consumed last, from 1. The column is 0 when reading by lines.
+  size_t line() const { return line_; }
+  size_t column() const { return column_; }
+  void blame(size_t line, size_t column = 0) {
+    line_ = line;
+    column_ = column;
+  }
+
+  // "FILE:LINE", with ":COLUMN" if that is known.
+  std::string place(std::string_view file) const;
+
+ private:
+  bool fill();
+
+  Decoder decoder_;
+  std::string text_;
+  size_t at_ = 0;
+  size_t line_ = 0;
+  size_t column_ = 0;
+  bool unterminated_ = false;
+};
+
+// Runs `read`, and puts the place in front of any Error about the input.
+void with_place(std::string_view file, const TextInput& input, const std::function<void()>& read);
+
+// Adds a character to a name or value, within the limit on their length.
+void append_bounded(std::string& token, int c);
+
+}  // namespace furlong::formats

@@ -1,0 +1,60 @@
+#include "engine/formats/input/words.h"
+
+#include <array>
+#include <charconv>
+
+namespace furlong::formats {
+
+std::string_view trim(std::string_view text) {
+  static constexpr std::array<std::string_view, 5> kWideSpaces{"\u00a0", "\u200b", "\u202f", "\u3000", "\ufeff"};
+  for (size_t before = SIZE_MAX; text.size() != before;) {
+    while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+    before = text.size();
+    if (text.empty() || static_cast<unsigned char>(text.front() | text.back()) < 128) break;
+    for (const std::string_view space : kWideSpaces) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line;
+}
+
+std::string_view take_content_line(std::string_view& text, std::string_view comment_marks) {
+  while (!text.empty()) {
+    const std::string_view line = trim(take_line(text));
+    if (!line.empty() && comment_marks.find(line[0]) == std::string_view::npos) return line;
+  }
+  return {};
+}
+
+std::optional<uint64_t> as_count(std::string_view text) {
+  uint64_t count = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (failure == std::errc::invalid_argument || end != text.data() + text.size()) return std::nullopt;
+  return failure == std::errc::result_out_of_range ? UINT64_MAX : count;
+}
+
+bool is_number(std::string_view text) {
+  if (text.starts_with('+') || text.starts_with('-')) text.remove_prefix(1);
+  if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return false;
+  double ignored = 0;
+  return std::from_chars(text.data(), text.data() + text.size(), ignored).ptr == text.data() + text.size();
+}
+
+std::string quote_list(const std::vector<std::string>& names) {
+  constexpr size_t kMostShown = 12;
+  std::string list;
+  for (size_t i = 0; i < std::min(names.size(), kMostShown); ++i) {
+    list += (i == 0 ? "" : i + 1 == names.size() ? " and " : ", ") + quote(names[i]);
+  }
+  return names.size() > kMostShown ? list + " and more" : list;
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/core/unicode.h"
+
+// Small helpers on text that every reader needs.
+namespace furlong::formats {
+
+using detail::ascii_lower;
+using detail::quote;
+
+inline bool is_blank(int c) { return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\v'; }
+inline bool is_digit(int c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(int c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+// Also drops no-break and zero-width spaces, which pasted text brings.
+std::string_view trim(std::string_view text);
+
+// Removes the first blank-separated word from `text` and returns it; empty if there is none.
+inline std::string_view take_word(std::string_view& text) {
+  size_t begin = 0;
+  while (begin < text.size() && is_blank(text[begin])) ++begin;
+  size_t end = begin;
+  while (end < text.size() && !is_blank(text[end])) ++end;
+  const std::string_view word(text.data() + begin, end - begin);
+  text.remove_prefix(end);
+  return word;
+}
+
+// Removes the first line from `text` and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
+// The first line that is not blank and does not start with one of `comment_marks`, trimmed, with all before it removed.
+std::string_view take_content_line(std::string_view& text, std::string_view comment_marks);
+
+std::optional<uint64_t> as_count(std::string_view text);
+bool is_number(std::string_view text);
+
+// "'a', 'b' and 'c'", cut if there are many.
+std::string quote_list(const std::vector<std::string>& names);
+
+}  // namespace furlong::formats

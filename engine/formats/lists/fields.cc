@@ -1,0 +1,74 @@
+#include "engine/formats/lists/fields.h"
+
+#include <charconv>
+
+#include "engine/formats/input/words.h"
+
+namespace furlong {
+
+void append_field(std::string& line, std::string_view text) {
+  const auto needs_escape = [](char c) { return c == '\\' || static_cast<unsigned char>(c) < ' ' || c == 127; };
+  if (formats::looks_like_formula(text)) line += '\\';
+  while (!text.empty()) {
+    const auto plain = static_cast<size_t>(std::find_if(text.begin(), text.end(), needs_escape) - text.begin());
+    line += text.substr(0, plain);
+    if (plain == text.size()) return;
+    switch (text[plain]) {
+      case '\\': line += "\\\\"; break;
+      case '\t': line += "\\t"; break;
+      case '\n': line += "\\n"; break;
+      case '\r': line += "\\r"; break;
+      default: line += fmt::format("\\x{:02x}", static_cast<int>(text[plain]));
+    }
+    text.remove_prefix(plain + 1);
+  }
+}
+
+namespace formats {
+
+bool split_line(std::string_view line, Row& row) {
+  bool in_quotes = false;
+  char delimiter = kBlanks;
+  for (const char c : line = trim(line)) {
+    if (c > ';') continue;
+    in_quotes ^= c == '"';
+    if (c == '\t' || (!in_quotes && ((c == ',' && delimiter != '\t') || (c == ';' && delimiter == kBlanks))))
+      delimiter = c;
+  }
+  if (line == "#" || line.starts_with("# ") || line.starts_with("sep=")) return false;
+  if (!row.split(line, delimiter)) refuse("a quote is opened and never closed");
+  return !row.empty();
+}
+
+std::string unescaped(std::string_view field) {
+  std::string text;
+  for (size_t at = 0; at < field.size(); ++at) {
+    const char next = field[at] == '\\' && at + 1 < field.size() ? field[at + 1] : '\0';
+    uint8_t code = 0;
+    if (const size_t known = std::string_view("tnr\\=+-@").find(next); known != std::string_view::npos) {
+      text += "\t\n\r\\=+-@"[known];
+      ++at;
+    } else if (next == 'x' && at + 4 <= field.size() &&
+               std::from_chars(field.data() + at + 2, field.data() + at + 4, code, 16).ptr == field.data() + at + 4) {
+      text += static_cast<char>(code);
+      at += 3;
+    } else {
+      text += field[at];
+    }
+  }
+  return text;
+}
+
+Vertex find_field(const Graph& graph, std::string_view field) {
+  std::optional<Vertex> found = graph.find(field);
+  if (!found && field.find('\\') != std::string_view::npos) found = graph.find(unescaped(field));
+  return found.value_or(Vertex());
+}
+
+Vertex require_field(const Graph& graph, std::string_view field) {
+  const Vertex found = find_field(graph, field);
+  return found == Vertex() ? graph.vertex(field) : found;
+}
+
+}  // namespace formats
+}  // namespace furlong

@@ -1,0 +1,71 @@
+#include "engine/formats/numbered/numbered_graph.h"
+
+#include "engine/formats/input/text_input.h"
+#include "engine/formats/input/words.h"
+#include "engine/formats/limits.h"
+
+namespace furlong::formats {
+
+uint64_t read_count(std::string_view word, std::string_view of_what) {
+  const std::optional<uint64_t> count = as_count(word);
+  if (!count) refuse("the header should give the number of {}, not {}", of_what, quote(word));
+  if (*count > kMaxCount) {
+    throw Error(ErrorCode::limit,
+                fmt::format("the header claims {} {}, above the limit of {}", word, of_what, kMaxCount));
+  }
+  return *count;
+}
+
+void require_line_end(std::string_view rest) {
+  if (!rest.empty() && !trim(rest).empty()) refuse("unexpected {} at the end of the line", quote(trim(rest)));
+}
+
+NumberedGraph::NumberedGraph(std::string_view vertex_count) : vertex_count_(read_count(vertex_count, "vertices")) {}
+
+uint32_t NumberedGraph::vertex(std::string_view word) const {
+  const std::optional<uint64_t> number = as_count(word);
+  if (word.empty()) refuse("the line ends where a vertex should be; is the file cut off?");
+  if (!number) refuse("{} is not a vertex number", quote(word));
+  if (*number == 0 || *number > vertex_count_)
+    refuse("vertex {} is out of range: the header allows 1 to {}", word, vertex_count_);
+  return static_cast<uint32_t>(*number - 1);
+}
+
+void NumberedGraph::add_edge(uint32_t source, uint32_t target, std::string_view length) {
+  if (edges_.size() == kMaxCount)
+    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} edges", kMaxCount));
+  edges_.push_back({source, target, length.empty() ? Distance() : Distance::parse(length)});
+}
+
+void NumberedGraph::require_edge_count(uint64_t claimed) const {
+  if (edges_.size() == claimed) return;
+  if (edges_.size() < claimed)
+    refuse("the header claims {} edges, and the file ends after {}; is it cut off?", claimed, edges_.size());
+  std::vector<std::pair<uint32_t, uint32_t>> pairs;
+  pairs.reserve(edges_.size());
+  for (const Edge& edge : edges_) pairs.emplace_back(std::minmax(edge.source, edge.target));
+  std::sort(pairs.begin(), pairs.end());
+  const auto distinct = static_cast<uint64_t>(std::unique(pairs.begin(), pairs.end()) - pairs.begin());
+  if (distinct > claimed) refuse("the header claims {} edges, and the file holds {} different ones", claimed, distinct);
+}
+
+void NumberedGraph::add_vertices_to(Import& import) const {
+  if (vertex_count_ > kFreelyClaimedVertices + kClaimedVerticesPerEdge * edges_.size()) {
+    throw Error(ErrorCode::limit,
+                fmt::format("the header claims {} vertices for {} edges; the limit is {} and {} more "
+                            "for each edge",
+                            vertex_count_, edges_.size(), kFreelyClaimedVertices, kClaimedVerticesPerEdge));
+  }
+  import.graph().add_numbered_vertices(vertex_count_, 1);
+}
+
+void NumberedGraph::add_to(Import& import, bool mirrored) && {
+  add_vertices_to(import);
+  for (; !edges_.empty(); edges_.pop_front()) {
+    const auto& [source, target, length] = edges_.front();
+    import.add_edge(source, target, length.reachable() ? std::optional(length) : std::nullopt);
+    if (mirrored && source != target) import.add_edge(target, source, Distance(-length.digits(), length.exponent()));
+  }
+}
+
+}  // namespace furlong::formats

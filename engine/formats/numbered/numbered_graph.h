@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "engine/formats/import.h"
+
+namespace furlong::formats {
+
+// The edges of a file whose header counts its vertices, which are named 1 to n. They are held back until the file has
+// shown that it is as large as it claims, so a false header allocates nothing.
+class NumberedGraph {
+ public:
+  explicit NumberedGraph(std::string_view vertex_count);
+
+  uint64_t vertex_count() const { return vertex_count_; }
+  uint64_t edge_count() const { return edges_.size(); }
+
+  // The index of the vertex that `word` numbers.
+  uint32_t vertex(std::string_view word) const;
+
+  // `length` may be empty.
+  void add_edge(uint32_t source, uint32_t target, std::string_view length);
+
+  // Allows what repeated edges, or edges listed from both ends, can explain.
+  void require_edge_count(uint64_t claimed) const;
+
+  void add_vertices_to(Import& import) const;
+
+  // With `mirrored`, each edge but a loop gains an opposite whose length is negated.
+  void add_to(Import& import, bool mirrored = false) &&;
+
+ private:
+  struct Edge {
+    uint32_t source;
+    uint32_t target;
+    Distance length;  // no path stands for none
+  };
+
+  uint64_t vertex_count_;
+  std::deque<Edge> edges_;
+};
+
+// A count in a header, within the limits.
+uint64_t read_count(std::string_view word, std::string_view of_what);
+
+// Throws unless `rest`, the end of a line, is blank.
+void require_line_end(std::string_view rest);
+
+}  // namespace furlong::formats

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/formats/import.h"
+
+namespace furlong::formats {
+
+// Who is whose parent in a parent-child table, kept to find its roots.
+class ParentLinks {
+ public:
+  // With `must_be_forest`, a second parent and a cycle are errors.
+  explicit ParentLinks(bool must_be_forest) : must_be_forest_(must_be_forest) {}
+
+  void add(size_t parent, size_t child, std::string_view child_name, size_t line);
+
+  // The line of a row on a cycle, if that is an error; otherwise 0.
+  size_t add_roots_to(Import& import);
+
+ private:
+  static constexpr size_t kNoParent = SIZE_MAX;
+
+  struct Link {
+    size_t parent = kNoParent;
+    size_t line = 0;
+  };
+
+  bool must_be_forest_;
+  std::vector<Link> links_;
+};
+
+}  // namespace furlong::formats

@@ -1,0 +1,58 @@
+#include "engine/formats/tables/vertex_table.h"
+
+#include "engine/formats/input/words.h"
+#include "engine/formats/tables/header.h"
+#include "engine/formats/tables/table_sample.h"
+
+namespace furlong::formats {
+namespace {
+
+// The first row with a column such as "id", else the first with several cells.
+size_t find_header(const TableSample& sample) {
+  const auto end = sample.records.begin() + static_cast<ptrdiff_t>(std::min<size_t>(30, sample.records.size()));
+  auto found = std::find_if(sample.records.begin(), end, [&](const TableSample::Record& record) {
+    return find_id_column(record.cells) && (record.cells.size() > 1 || sample.delimiter == kBlanks);
+  });
+  if (found == end)
+    found = std::find_if(sample.records.begin(), end, [](const auto& record) { return record.cells.size() > 1; });
+  if (found == end) refuse("a table of vertices needs a header, such as 'id,label'");
+  return static_cast<size_t>(found - sample.records.begin());
+}
+
+void read_rows(TextInput& input, const std::string& file, Import& import) {
+  const TableSample sample(input.sample());
+  const TableSample::Record& header = sample.records[find_header(sample)];
+  const std::optional<size_t> named_id = find_id_column(header.cells);
+  const size_t id = named_id.value_or(0);
+  for (std::string_view line; input.line() < header.last_line && input.next_line(line);) {
+  }
+  GraphBuilder& graph = import.graph();
+  if (!named_id && graph.find_vertex(header[id])) {
+    refuse("a table of vertices needs a header, such as 'id,label', and {} is a vertex", quote(header[id]));
+  }
+  const std::vector<std::string> keys =
+      property_keys(header.cells, ascii_lower(header[id]).find(":id") != std::string::npos);
+  const size_t known = graph.vertex_count();
+  RowReader reader(input, sample.delimiter);
+  for (Row row; reader.next(row);) {
+    if (row.size() > header.width) refuse("the row has {} cells, and the header {}", row.size(), header.width);
+    if (row[id].empty()) refuse("the row has no {}", quote(header[id]));
+    const size_t v = graph.add_vertex(row[id]);
+    for (size_t column = 0; column < std::min(row.size(), keys.size()); ++column) {
+      if (column != id && !row[column].empty()) graph.set_vertex_property(v, keys[column], row[column]);
+    }
+  }
+  const size_t added = graph.vertex_count() - known;
+  import.note(fmt::format("{}: {} names the vertices{}", file, quote(header[id]),
+                          added == 0 ? "" : fmt::format("; {} of them are on no edge", added)));
+}
+
+}  // namespace
+
+void read_vertex_table(const std::filesystem::path& path, Import& import) {
+  FileSource file(path);
+  TextInput input(file, import.options());
+  with_place(display_name(path), input, [&] { read_rows(input, display_name(path), import); });
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "furlong/distance.h"
+
+namespace furlong {
+
+namespace detail {
+class Draft;
+struct Change;
+}  // namespace detail
+
+enum class Direction { undirected, directed };
+
+/// A graph in memory, on its way into a Database. Not thread-safe.
+/// Names and properties are UTF-8, and a name is not empty. Names that differ only in Unicode normalisation are one.
+class FURLONG_API GraphBuilder {
+ public:
+  explicit GraphBuilder(Direction direction = Direction::undirected);
+  GraphBuilder(GraphBuilder&&) noexcept;
+  GraphBuilder& operator=(GraphBuilder&&) noexcept;
+  ~GraphBuilder();
+
+  size_t vertex_count() const;
+  size_t edge_count() const;
+
+  /// Returns the vertex's index, which counts from 0 and becomes its Vertex::index(). A known name adds nothing.
+  size_t add_vertex(std::string_view name);
+
+  /// Adds the vertices named `first`, `first + 1` and so on.
+  void add_numbered_vertices(size_t count, uint64_t first = 0);
+
+  std::optional<size_t> find_vertex(std::string_view name) const;
+
+  /// Both return the edge's index. Given names, it adds any vertex that is new; given indexes, both must exist.
+  size_t add_edge(std::string_view source, std::string_view target, Distance length = 1);
+  size_t add_edge(size_t source, size_t target, Distance length = 1);
+
+  /// A later value replaces an earlier one.
+  void set_vertex_property(size_t vertex, std::string_view key, std::string_view value);
+  void set_edge_property(size_t edge, std::string_view key, std::string_view value);
+
+  /// Roots the vertex's tree there, if the graph is a forest. Within one tree, the first call wins.
+  void add_root(size_t vertex);
+
+  /// Changes how the edges are read, those already added too.
+  void set_direction(Direction direction);
+
+  /// Makes an undirected graph directed, keeping its distances: each edge so far gains an opposite.
+  void double_edges();
+
+ private:
+  friend class Transaction;
+  detail::Draft& draft() const;
+
+  std::unique_ptr<detail::Draft> draft_;
+};
+
+/// Changes to a stored graph. They are applied in order, at commit, to the graph as it is by then; a change that cannot
+/// be applied fails the whole commit. Vertices are found as by Graph::vertex(). Not thread-safe.
+class FURLONG_API GraphUpdate {
+ public:
+  GraphUpdate();
+  GraphUpdate(GraphUpdate&&) noexcept;
+  GraphUpdate& operator=(GraphUpdate&&) noexcept;
+  ~GraphUpdate();
+
+  size_t size() const;
+
+  /// Errors about the changes that follow start with `origin`, such as a file and a line.
+  GraphUpdate& set_origin(std::string origin);
+
+  /// A known name adds nothing.
+  GraphUpdate& add_vertex(std::string_view name);
+
+  /// Its edges go with it.
+  GraphUpdate& remove_vertex(std::string_view name);
+
+  /// Adds any vertex that is new, and a parallel edge if there is one already.
+  GraphUpdate& add_edge(std::string_view source, std::string_view target, Distance length = 1);
+
+  /// These three act on every edge from `source` to `target`, or between them if the graph is undirected. There must
+  /// be one. An empty optional removes the property.
+  GraphUpdate& remove_edge(std::string_view source, std::string_view target);
+  GraphUpdate& set_length(std::string_view source, std::string_view target, Distance length);
+  GraphUpdate& set_edge_property(std::string_view source, std::string_view target, std::string_view key,
+                                 std::optional<std::string_view> value);
+
+  GraphUpdate& set_vertex_property(std::string_view name, std::string_view key, std::optional<std::string_view> value);
+
+ private:
+  friend class Transaction;
+  GraphUpdate& add(detail::Change change);
+
+  std::vector<detail::Change> changes_;
+  std::string origin_;
+};
+
+}  // namespace furlong

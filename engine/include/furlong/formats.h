@@ -1,0 +1,66 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "furlong/database.h"
+
+// Reading and writing files. In every call the path "-" is standard input, a file may be compressed with gzip, bzip2,
+// xz or zstd, and malformed input throws `bad_input` with the file, the line and the cause.
+namespace furlong {
+
+/// Receives what a user should know: what was taken for what, and what was dropped.
+using NoteCallback = std::function<void(std::string_view note)>;
+
+struct TextOptions {
+  /// Needed only for text that is neither Unicode nor Windows-1252 and does not declare its encoding.
+  std::string encoding;
+  NoteCallback note;
+};
+
+enum class TreeColumns { none, child_parent, parent_child };
+enum class DecimalMark { detect, point, comma };
+
+struct ReadOptions : TextOptions {
+  std::string format;                  ///< One of readable_formats(); by default the content decides.
+  std::optional<Direction> direction;  ///< Overrides the file.
+  std::vector<std::string> columns;    ///< A table's source, target and maybe length: names, or numbers from 1.
+  std::string weight;                  ///< The edge property or column that holds lengths.
+  bool unweighted = false;             ///< Gives every edge length 1.
+  std::filesystem::path vertices;      ///< A table of vertex properties.
+  TreeColumns tree = TreeColumns::none;
+  std::string root;  ///< Roots that vertex's tree there.
+  DecimalMark decimal_mark = DecimalMark::detect;
+  ProgressCallback progress;
+};
+
+FURLONG_API std::vector<std::string> readable_formats();
+
+FURLONG_API GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// The file's name without its folder, its compression suffix and one more suffix; "graph" for standard input.
+FURLONG_API std::string default_graph_name(const std::filesystem::path& path);
+
+/// Streams lines of two names, split by a tab, else a comma, else a semicolon, else spaces. `on_batch` gets them in
+/// order, and is called before waiting for more input and before an error about a later line.
+FURLONG_API void read_pairs(const std::filesystem::path& path, const Graph& graph,
+                            const std::function<void(std::span<const VertexPair>)>& on_batch,
+                            const TextOptions& options = {});
+
+/// One name a line.
+FURLONG_API std::vector<Vertex> read_vertices(const std::filesystem::path& path, const Graph& graph,
+                                              const TextOptions& options = {});
+
+/// Lines of `+ U V [LENGTH]`, `- U V`, `= U V LENGTH`, `+ U` and `- U`.
+FURLONG_API GraphUpdate read_update(const std::filesystem::path& path, const TextOptions& options = {});
+
+/// Appends `text` as one tab-separated field: a backslash, a control character and the first character of what a
+/// spreadsheet would run as a formula are escaped with a backslash. The three readers above undo that.
+FURLONG_API void append_field(std::string& line, std::string_view text);
+
+}  // namespace furlong

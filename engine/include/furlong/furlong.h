@@ -1,0 +1,9 @@
+#pragma once
+
+// All of Furlong. Link furlong::furlong, or furlong::core if you call nothing from formats.h.
+#include "furlong/builder.h"
+#include "furlong/database.h"
+#include "furlong/distance.h"
+#include "furlong/error.h"
+#include "furlong/formats.h"
+#include "furlong/graph.h"

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "furlong/distance.h"
+
+namespace furlong {
+
+namespace detail {
+class GraphData;
+}
+
+/// A vertex of the Graph that returned it. With any other graph, or a later generation of that one, it gives an Error
+/// or an answer about some other vertex.
+class Vertex {
+ public:
+  /// No vertex; every call refuses it.
+  constexpr Vertex() = default;
+
+  /// From 0, in the order in which the graph's vertices first appeared.
+  constexpr size_t index() const { return index_; }
+
+  constexpr bool operator==(const Vertex&) const = default;
+
+ private:
+  friend class detail::GraphData;
+  constexpr Vertex(uint32_t index, uint32_t slot) : index_(index), slot_(slot) {}
+
+  uint32_t index_ = UINT32_MAX;
+  uint32_t slot_ = UINT32_MAX;
+};
+
+struct VertexPair {
+  Vertex from;
+  Vertex to;
+};
+
+struct Edge {
+  size_t index = 0;  ///< From 0, in the order in which the edges were added.
+  Vertex source;
+  Vertex target;
+  Distance length;
+};
+
+struct Property {
+  std::string key;
+  std::string value;
+
+  bool operator==(const Property&) const = default;
+};
+
+/// The first that holds. `forest` and `treewidth_2` ignore direction, loops and parallel edges.
+enum class GraphClass { forest, series_parallel_dag, treewidth_2, general };
+
+/// "forest", "series-parallel-dag", "treewidth-2" or "general".
+FURLONG_API std::string_view to_string(GraphClass graph_class);
+
+struct GraphInfo {
+  std::string name;
+  uint64_t generation = 0;  ///< Grows with every commit that changes this graph.
+  size_t vertices = 0;
+  size_t edges = 0;
+  bool directed = false;
+  size_t components = 0;  ///< Ignoring direction.
+  bool rooted = false;    ///< A forest whose roots come from its file, its builder or its directions.
+  GraphClass graph_class = GraphClass::forest;
+  std::string index;          ///< The kind of distance index, as docs/indexes.md names them.
+  uint64_t index_bytes = 0;   ///< All that distance() reads.
+  uint64_t stored_bytes = 0;  ///< Names, edges, properties and every index.
+  Distance step;              ///< Every length is a multiple of this.
+  bool rounded = false;       ///< Whether some length had to be rounded to the step.
+  uint32_t format_version = 0;
+  std::vector<std::string> notes;  ///< What a user should know: rounded lengths, or answers that take a search.
+};
+
+/// An immutable snapshot of one stored graph. Copies are cheap and share it. Any number of threads may call it at once,
+/// and it stays valid after its Database is gone and after the graph is replaced or dropped.
+/// Any call may throw Error with the code `damaged`, since stored bytes are checked when they are first read.
+class FURLONG_API Graph {
+ public:
+  Graph(const Graph&) = default;
+  Graph& operator=(const Graph&) = default;
+
+  const GraphInfo& info() const;
+
+  /// The vertex with this name, else the only one with this `label` or `name` property. O(1).
+  /// An unknown name costs a scan for close ones to suggest; use find() to probe.
+  Vertex vertex(std::string_view name) const;
+
+  /// Like vertex(), but empty for an unknown name. An ambiguous one still throws.
+  std::optional<Vertex> find(std::string_view name) const;
+
+  /// find() for many names, several times as fast. An unknown or ambiguous name gives Vertex().
+  void find(std::span<const std::string_view> names, std::span<Vertex> out) const;
+
+  Vertex vertex_at(size_t index) const;
+  std::string name(Vertex v) const;
+  std::vector<Property> properties(Vertex v) const;
+  std::optional<std::string> property(Vertex v, std::string_view key) const;
+
+  Edge edge_at(size_t index) const;
+  std::vector<Property> properties(const Edge& edge) const;
+
+  /// The keys that some vertex has, and those that some edge has.
+  std::vector<std::string> vertex_keys() const;
+  std::vector<std::string> edge_keys() const;
+
+  /// The edges that leave `v`. In an undirected graph that is all of its edges, turned so that `v` is the source.
+  std::vector<Edge> neighbors(Vertex v) const;
+
+  /// O(1) up to treewidth 2; docs/indexes.md gives the cost elsewhere.
+  Distance distance(Vertex from, Vertex to) const;
+  bool reaches(Vertex from, Vertex to) const { return distance(from, to).reachable(); }
+
+  /// The batch path, on the calling thread. `out` is as long as `pairs`.
+  void distances(std::span<const VertexPair> pairs, std::span<Distance> out) const;
+
+  /// To every vertex, by Vertex::index().
+  std::vector<Distance> distances(Vertex from) const;
+
+  /// Calls `on_row(i, row)` for each `from[i]` in order, with the distances to `to`. It keeps one row in memory.
+  void matrix(std::span<const Vertex> from, std::span<const Vertex> to,
+              const std::function<void(size_t, std::span<const Distance>)>& on_row) const;
+
+  /// A shortest path with both ends and no repeated vertex; empty if there is none.
+  std::vector<Vertex> path(Vertex from, Vertex to) const;
+
+  /// For forests, in O(1); other graphs throw `unsupported`. A root has no parent, and two trees no common ancestor.
+  /// A vertex is its own ancestor.
+  std::optional<Vertex> parent(Vertex v) const;
+  std::optional<Vertex> lca(Vertex a, Vertex b) const;
+  bool is_ancestor(Vertex above, Vertex below) const;
+
+ private:
+  friend class detail::GraphData;
+  explicit Graph(std::shared_ptr<const detail::GraphData> data) : data_(std::move(data)) {}
+
+  std::shared_ptr<const detail::GraphData> data_;
+};
+
+}  // namespace furlong

@@ -1,0 +1,38 @@
+# The tools see only the public API.
+function(furlong_tool target name)
+  add_executable(${target} ${ARGN})
+  furlong_warnings(${target})
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE furlong::furlong fmt::fmt)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name})
+endfunction()
+
+furlong_tool(furlong_cli furlong
+  cli/arguments.cc
+  cli/call.cc
+  cli/commands.cc
+  cli/database_commands.cc
+  cli/distance_commands.cc
+  cli/main.cc
+  cli/output.cc
+  cli/terminal.cc
+  cli/vertex_commands.cc)
+file(RELATIVE_PATH libraries_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(furlong_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${libraries_from_program}")
+install(TARGETS furlong_cli)
+
+if(FURLONG_BENCH)
+  find_package(Boost REQUIRED)
+  find_library(SDSL sdsl REQUIRED)
+  furlong_tool(furlong_bench furlong-bench
+    bench/dijkstra.cc
+    bench/distance_suite.cc
+    bench/inputs.cc
+    bench/main.cc
+    bench/program_suite.cc
+    bench/suites.cc
+    bench/timing.cc
+    bench/tree_baselines.cc)
+  target_link_libraries(furlong_bench PRIVATE Boost::headers Threads::Threads "${SDSL}")
+  add_dependencies(furlong_bench furlong_cli)
+endif()

@@ -1,0 +1,94 @@
+#include "tools/bench/inputs.h"
+
+#include <fmt/os.h>
+#include <furlong/furlong.h>
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+namespace furlong::bench {
+namespace {
+
+using Pairs = std::vector<std::pair<uint32_t, uint32_t>>;
+
+// Each new vertex splits a random edge, or forms a detour beside it. Edges point from source 0 towards sink 1.
+Pairs series_parallel(uint32_t n, std::mt19937_64& random) {
+  Pairs pairs{{0, 1}};
+  for (uint32_t v = 2; v < n; ++v) {
+    const size_t chosen = random() % pairs.size();
+    const auto [from, to] = pairs[chosen];
+    (random() % 2 == 0 ? pairs[chosen] : pairs.emplace_back()) = {from, v};
+    pairs.emplace_back(v, to);
+  }
+  return pairs;
+}
+
+Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
+  Pairs pairs;
+  const auto side = static_cast<uint32_t>(shape == "ladder" ? 2 : std::lround(std::sqrt(n)));
+  for (uint32_t v = 1; v < n; ++v) {
+    if (shape == "tree") pairs.emplace_back(random() % v, v);
+    if (shape != "ladder" && shape != "grid") continue;
+    if (v % side != 0) pairs.emplace_back(v - 1, v);
+    if (v >= side) pairs.emplace_back(v - side, v);
+  }
+  if (pairs.empty()) pairs = series_parallel(n, random);
+  for (int extra = 0; shape == "near-sp" && extra < 20; ++extra) pairs.emplace_back(random() % n, random() % n);
+  return pairs;
+}
+
+}  // namespace
+
+const std::vector<std::string>& shape_names() {
+  static const std::vector<std::string> names{"tree", "sp-dag", "sp", "ladder", "near-sp", "grid"};
+  return names;
+}
+
+Input generate(const std::string& shape, size_t vertices, uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::vector<uint32_t> number(vertices);
+  std::iota(number.begin(), number.end(), 0);
+  std::shuffle(number.begin(), number.end(), random);
+  Input input{shape, vertices, shape == "sp-dag", {}, number[0]};
+  for (const auto& [from, to] : shape_of(shape, static_cast<uint32_t>(vertices), random)) {
+    input.edges.push_back({number[from], number[to], static_cast<int64_t>(random() % 1000 + 1)});
+  }
+  std::shuffle(input.edges.begin(), input.edges.end(), random);
+  return input;
+}
+
+Input read_input(const std::string& path, const std::string& scratch) {
+  Resources without_labels;
+  without_labels.memory_limit = 1;
+  const Graph graph = Database::open_or_create(scratch + "/input.db")
+                          .build("input", read_graph(path), IfExists::replace, without_labels);
+  boost::disjoint_sets_with_storage<> components(graph.info().vertices);
+  for (size_t e = 0; e < graph.info().edges; ++e)
+    components.union_set(graph.edge_at(e).source.index(), graph.edge_at(e).target.index());
+  std::vector<size_t> sizes(graph.info().vertices);
+  for (size_t v = 0; v < sizes.size(); ++v) ++sizes[components.find_set(v)];
+  const auto largest = static_cast<size_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
+
+  Input input{default_graph_name(path), 0, graph.info().directed, {}, 0};
+  std::vector<uint32_t> number(sizes.size());
+  for (size_t v = 0; v < sizes.size(); ++v) {
+    if (components.find_set(v) == largest) number[v] = static_cast<uint32_t>(input.vertices++);
+  }
+  for (size_t e = 0; e < graph.info().edges; ++e) {
+    const Edge edge = graph.edge_at(e);
+    if (components.find_set(edge.source.index()) != largest) continue;
+    input.edges.push_back({number[edge.source.index()], number[edge.target.index()], edge.length.digits()});
+  }
+  return input;
+}
+
+void write_edge_list(const Input& input, const std::string& prefix, const std::string& path) {
+  auto file = fmt::output_file(path);
+  for (const InputEdge& edge : input.edges)
+    file.print("{}{} {}{} {}\n", prefix, edge.source, prefix, edge.target, edge.length);
+}
+
+}  // namespace furlong::bench

@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <filesystem>
+#include <map>
+
+#include "tools/bench/suites.h"
+
+namespace furlong::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Scratch {
+  Scratch() { fs::create_directories(path); }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+
+  fs::path path = fs::temp_directory_path() / fmt::format("furlong-bench-{}", getpid());
+};
+
+int run(int argc, char** argv) {
+  const std::map<std::string, void (*)(const Input&, const Setting&)> suites{{"distances", run_distances},
+                                                                             {"program", run_program}};
+  const Launcher launcher;
+  const Scratch scratch;
+  Setting setting{launcher, fs::read_symlink("/proc/self/exe").replace_filename("furlong"), scratch.path, 1'000'000, 1,
+                  1};
+  std::vector<std::string> inputs{"tree", "sp-dag", "sp", "ladder"};
+  std::vector<std::string> chosen{"distances", "program"};
+  std::string saved;
+
+  CLI::App app("Measures Furlong beside its baselines. Run it while the machine does nothing else.");
+  app.add_option("inputs", inputs, "Graph files, or shapes: tree, sp-dag, sp, ladder, near-sp, grid")
+      ->capture_default_str();
+  app.add_option("--suite", chosen, "What to measure")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(suites))
+      ->capture_default_str();
+  app.add_option("--vertices", setting.vertices, "The size of a shape")
+      ->check(CLI::Range(10, 1'000'000'000))
+      ->capture_default_str();
+  app.add_option("--seed", setting.seed, "For shapes and pairs")->capture_default_str();
+  app.add_option("--threads", setting.build_threads, "For the library's builds; 0 is all")->capture_default_str();
+  app.add_option("--save", saved, "Also write the last input here as an edge list, for other programs to read");
+  CLI11_PARSE(app, argc, argv);
+
+  for (const std::string& name : inputs) {
+    const bool is_shape = std::count(shape_names().begin(), shape_names().end(), name) > 0;
+    const Input input = is_shape ? generate(name, setting.vertices, setting.seed) : read_input(name, setting.scratch);
+    if (!saved.empty()) write_edge_list(input, "", saved);
+    fmt::print("{}: {} vertices, {} edges\n", input.name, input.vertices, input.edges.size());
+    for (const std::string& suite : chosen) suites.at(suite)(input, setting);
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace furlong::bench
+
+int main(int argc, char** argv) {
+  try {
+    return furlong::bench::run(argc, argv);
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "furlong-bench: {}\n", error.what());
+    return 1;
+  }
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <furlong/furlong.h>
+
+#include <string>
+#include <string_view>
+
+#include "tools/bench/inputs.h"
+#include "tools/bench/timing.h"
+
+namespace furlong::bench {
+
+struct Setting {
+  const Launcher& launcher;
+  std::string program;  // the furlong beside this benchmark
+  std::string scratch;
+  size_t vertices;
+  uint64_t seed;
+  unsigned build_threads;
+};
+
+// Prints one figure, with its ratio to a yardstick if it has one.
+void report(std::string_view what, double value, std::string_view unit, double yardstick = 0,
+            std::string_view yardstick_name = "");
+
+GraphBuilder to_builder(const Input& input);
+
+// The median time of a full Boost Dijkstra run, which it also reports.
+double measure_dijkstra(const Input& input);
+
+// Each prints its figures, and throws if an answer is wrong.
+void run_distances(const Input& input, const Setting& setting);
+void run_program(const Input& input, const Setting& setting);
+
+}  // namespace furlong::bench

@@ -1,0 +1,101 @@
+#include "tools/cli/call.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+
+namespace furlong::cli {
+namespace {
+
+// "512M", "1.5G" or "2GiB"; a bare number is bytes.
+uint64_t parse_size(std::string_view text) {
+  double amount = 0;
+  const char* end = std::from_chars(text.data(), text.data() + text.size(), amount).ptr;
+  std::string unit(end, text.data() + text.size());
+  std::transform(unit.begin(), unit.end(), unit.begin(), [](unsigned char c) { return std::toupper(c); });
+  for (const std::string_view prefix : {"", "K", "M", "G", "T"}) {
+    const bool is_unit = unit.starts_with(prefix) &&
+                         (unit == prefix || unit.substr(prefix.size()) == "B" || unit.substr(prefix.size()) == "IB");
+    if (is_unit && amount >= 1 && amount < 1e19) return static_cast<uint64_t>(amount);
+    amount *= 1024;
+  }
+  throw UsageError(fmt::format("--memory-limit takes a size such as 512M or 4G, not '{}'", text));
+}
+
+}  // namespace
+
+uint64_t parse_count(std::string_view text, std::string_view what) {
+  uint64_t count = 0;
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (failure != std::errc() || end != text.data() + text.size()) {
+    throw UsageError(fmt::format("{} takes a whole number, not '{}'", what, text));
+  }
+  return count;
+}
+
+std::string Call::text(std::string_view option) const {
+  const auto found = options.find(option);
+  return found == options.end() ? "" : found->second;
+}
+
+uint64_t Call::count(std::string_view option, uint64_t otherwise) const {
+  return has(option) ? parse_count(text(option), option) : otherwise;
+}
+
+std::optional<size_t> Call::choice(std::string_view option, const std::vector<std::string>& choices) const {
+  if (!has(option)) return std::nullopt;
+  const auto found = std::find(choices.begin(), choices.end(), text(option));
+  if (found == choices.end()) {
+    throw UsageError(fmt::format("{} takes one of {}, not '{}'", option, fmt::join(choices, ", "), text(option)));
+  }
+  return found - choices.begin();
+}
+
+void Call::forbid_together(std::string_view one, std::string_view other) const {
+  if (has(one) && has(other)) throw UsageError(fmt::format("{} and {} exclude each other", one, other));
+}
+
+const Graph& Call::graph() {
+  if (graph_) return *graph_;
+  graph_ = has("--graph") ? database().graph(text("--graph")) : database().graph();
+  label_ = text("--label");
+  if (const std::vector<std::string> keys = has("--label") ? graph_->vertex_keys() : std::vector{label_};
+      std::find(keys.begin(), keys.end(), label_) == keys.end()) {
+    throw Error(ErrorCode::not_found,
+                fmt::format("no vertex has the property '{}' that --label names; there {}", label_,
+                            keys.empty() ? "are no properties" : fmt::format("are: {}", fmt::join(keys, ", "))));
+  }
+  return *graph_;
+}
+
+std::string Call::name(Vertex v) {
+  const Graph& stored = graph();
+  std::optional<std::string> label = label_.empty() ? std::nullopt : stored.property(v, label_);
+  return label ? std::move(*label) : stored.name(v);
+}
+
+std::vector<std::string> Call::names(std::span<const Vertex> vertices) {
+  std::vector<std::string> all;
+  all.reserve(vertices.size());
+  for (const Vertex v : vertices) all.push_back(name(v));
+  return all;
+}
+
+Resources Call::resources() {
+  return {static_cast<unsigned>(std::min<uint64_t>(count("--threads", 0), UINT32_MAX)),
+          has("--memory-limit") ? parse_size(text("--memory-limit")) : 0,
+          [this](std::string_view stage, uint64_t done, uint64_t total) { terminal.progress(stage, done, total); }};
+}
+
+TextOptions Call::text_options() {
+  return {text("--encoding"), [this](std::string_view message) { note(message); }};
+}
+
+void Call::note(std::string_view message) {
+  notes_.emplace_back(message);
+  terminal.say(fmt::format("note: {}", message));
+}
+
+}  // namespace furlong::cli

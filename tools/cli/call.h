@@ -1,0 +1,63 @@
+#pragma once
+
+#include <furlong/furlong.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tools/cli/command.h"
+#include "tools/cli/output.h"
+#include "tools/cli/terminal.h"
+
+namespace furlong::cli {
+
+// One run of one command: what was typed, and what most commands make of it.
+class Call {
+ public:
+  std::string database_path;
+  std::vector<std::string> arguments;
+  std::map<std::string, std::string, std::less<>> options;  // those given; a flag's value is empty
+  Output out;
+  Terminal terminal;
+  int exit_status = 0;
+
+  bool has(std::string_view option) const { return options.contains(option); }
+  bool json() const { return has("--json"); }
+
+  // Empty if it was not given. All that read a value throw UsageError if it is malformed.
+  std::string text(std::string_view option) const;
+  uint64_t count(std::string_view option, uint64_t otherwise) const;
+
+  // The position of the option's value among `choices`.
+  std::optional<size_t> choice(std::string_view option, const std::vector<std::string>& choices) const;
+
+  void forbid_together(std::string_view one, std::string_view other) const;
+
+  Database database() const { return Database::open(database_path); }
+
+  // That of --graph, else the only one.
+  const Graph& graph();
+  Vertex vertex(size_t argument) { return graph().vertex(arguments.at(argument)); }
+
+  // The name, or the property that --label asks for.
+  std::string name(Vertex v);
+  std::vector<std::string> names(std::span<const Vertex> vertices);
+
+  Resources resources();
+  TextOptions text_options();
+
+  void note(std::string_view text);
+  const std::vector<std::string>& notes() const { return notes_; }
+
+ private:
+  std::optional<Graph> graph_;
+  std::string label_;
+  std::vector<std::string> notes_;
+};
+
+// `what` names the argument in the UsageError.
+uint64_t parse_count(std::string_view text, std::string_view what);
+
+}  // namespace furlong::cli

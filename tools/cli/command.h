@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string_view>
+#include <vector>
+
+namespace furlong::cli {
+
+class Call;
+
+// Exit status 2.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Option {
+  std::string_view name;
+  std::string_view value;  // what the value is called in the help; empty for a flag
+  std::string_view help;
+};
+
+// A command. To add one, define it beside its kind and list it in commands.cc.
+struct Command {
+  std::string_view name;
+  std::string_view arguments;  // after DB, for the help
+  size_t least_arguments;
+  size_t most_arguments;
+  std::string_view summary;
+  std::vector<Option> options;
+  std::string_view example;
+  void (*run)(Call&);
+};
+
+inline constexpr size_t kAnyNumber = SIZE_MAX;
+inline constexpr Option kLabelOption{"--label", "PROPERTY", "Print this property in place of each name that has it"};
+inline constexpr Option kEncodingOption{"--encoding", "NAME",
+                                        "The text's encoding, unless it is Unicode or Windows-1252"};
+
+std::vector<Command> database_commands();
+std::vector<Command> vertex_commands();
+std::vector<Command> distance_commands();
+
+// In the order of the help.
+std::vector<Command> all_commands();
+
+}  // namespace furlong::cli

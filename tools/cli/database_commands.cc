@@ -1,0 +1,192 @@
+#include <fmt/core.h>
+
+#include "tools/cli/call.h"
+
+namespace furlong::cli {
+namespace {
+
+template <class Put>
+void for_each_fact(const GraphInfo& info, Put put) {
+  put("graph", info.name);
+  put("vertices", info.vertices);
+  put("edges", info.edges);
+  put("directed", info.directed);
+  put("components", info.components);
+  put("class", to_string(info.graph_class));
+  put("rooted", info.rooted);
+  put("index", info.index);
+  put("index_bytes", info.index_bytes);
+  put("stored_bytes", info.stored_bytes);
+  put("step", info.step);
+  put("rounded", info.rounded);
+  put("generation", info.generation);
+  put("format_version", info.format_version);
+}
+
+void describe(Call& call, const GraphInfo& info) {
+  for (const std::string& note : info.notes) call.note(note);
+  if (!call.json())
+    return for_each_fact(info, [&](std::string_view key, const auto& value) { call.out.line(key, value); });
+  call.out.begin_object();
+  for_each_fact(info, [&](std::string_view key, const auto& value) { call.out.member(key, value); });
+  call.out.member("notes", call.notes()).end_object();
+}
+
+std::vector<std::string> split_at_commas(const std::string& text) {
+  std::vector<std::string> items(1);
+  for (const char c : text) c == ',' ? void(items.emplace_back()) : items.back().push_back(c);
+  return items;
+}
+
+ReadOptions read_options(Call& call) {
+  call.forbid_together("--directed", "--undirected");
+  call.forbid_together("--directed", "--tree");
+  call.forbid_together("--weight", "--unweighted");
+  ReadOptions options;
+  static_cast<TextOptions&>(options) = call.text_options();
+  if (call.choice("--format", readable_formats())) options.format = call.text("--format");
+  if (call.has("--directed")) options.direction = Direction::directed;
+  if (call.has("--undirected")) options.direction = Direction::undirected;
+  if (call.has("--columns")) {
+    options.columns = split_at_commas(call.text("--columns"));
+    if (options.columns.size() < 2 || options.columns.size() > 3)
+      throw UsageError("--columns takes SOURCE,TARGET[,LENGTH]");
+    if (options.columns.size() == 3 && call.has("--weight"))
+      throw UsageError("--columns names the length, and so does --weight");
+  }
+  if (const auto tree = call.choice("--tree", {"child-parent", "parent-child"})) {
+    options.tree = *tree == 0 ? TreeColumns::child_parent : TreeColumns::parent_child;
+  }
+  if (const auto mark = call.choice("--decimal", {"point", "comma"})) {
+    options.decimal_mark = *mark == 0 ? DecimalMark::point : DecimalMark::comma;
+  }
+  options.weight = call.text("--weight");
+  options.unweighted = call.has("--unweighted");
+  options.vertices = call.text("--vertices");
+  options.root = call.text("--root");
+  options.progress = call.resources().progress;
+  return options;
+}
+
+void build(Call& call) {
+  const ReadOptions options = read_options(call);
+  const std::string name = call.has("--graph") ? call.text("--graph") : default_graph_name(call.arguments[0]);
+  const Database database = Database::open_or_create(call.database_path);
+  if (!call.has("--replace") && database.contains(name)) {
+    throw Error(ErrorCode::exists,
+                fmt::format("{} has a graph '{}' already; give --replace, or another name with --graph",
+                            call.database_path, name));
+  }
+  const Graph graph = database.build(name, read_graph(call.arguments[0], options),
+                                     call.has("--replace") ? IfExists::replace : IfExists::fail, call.resources());
+  if (call.has("--root") && graph.info().graph_class != GraphClass::forest)
+    call.note("the graph is no forest, so --root has no effect");
+  describe(call, graph.info());
+}
+
+void list(Call& call) {
+  const Database database = call.database();
+  if (call.json()) call.out.begin_array();
+  for (const std::string& name : call.has("--graph") ? std::vector{call.text("--graph")} : database.graph_names()) {
+    const GraphInfo info = database.graph(name).info();
+    if (call.json()) {
+      call.out.begin_object();
+      for_each_fact(info, [&](std::string_view key, const auto& value) { call.out.member(key, value); });
+      call.out.end_object();
+    } else {
+      call.out.line(name, info.vertices, info.edges, to_string(info.graph_class));
+    }
+  }
+  if (call.json()) call.out.end_array();
+}
+
+void info(Call& call) { describe(call, call.graph().info()); }
+
+void update(Call& call) {
+  const std::string name = call.graph().info().name;
+  describe(call,
+           call.database().update(name, read_update(call.arguments[0], call.text_options()), call.resources()).info());
+}
+
+void drop(Call& call) {
+  if (!call.has("--graph")) throw UsageError("drop needs --graph NAME");
+  call.database().drop(call.text("--graph"));
+  if (call.json()) call.out.begin_object().member("dropped", call.text("--graph")).end_object();
+}
+
+void verify(Call& call) {
+  const Verification result = call.database().verify();
+  for (const std::string& problem : result.problems) call.terminal.say(problem);
+  call.exit_status = result.problems.empty() ? 0 : 3;
+  if (call.json()) {
+    call.out.begin_object().member("sound", result.sound_graphs).member("damaged", result.damaged_graphs);
+    call.out.member("problems", result.problems).end_object();
+    return;
+  }
+  for (const std::string& name : result.sound_graphs) call.out.line(name, "sound");
+  for (const std::string& name : result.damaged_graphs) call.out.line(name, "damaged");
+}
+
+void backup(Call& call) {
+  call.database().backup(call.arguments[0]);
+  if (call.json()) call.out.begin_object().member("backup", call.arguments[0]).end_object();
+}
+
+constexpr Option kMemoryLimitOption{
+    "--memory-limit", "SIZE", "Leave out labels that need more, such as 4G; four fifths of the free memory by default"};
+
+}  // namespace
+
+std::vector<Command> database_commands() {
+  return {
+      {"build",
+       "FILE",
+       1,
+       1,
+       "Read and index a graph, creating the database if needed",
+       {{"--replace", "", "Replace a graph of the same name; by default the name is the file's stem"},
+        {"--format", "NAME", "The file's format; by default its content decides"},
+        {"--directed", "", "Read each edge as one way, whatever the file says"},
+        {"--undirected", "", "Read each edge as both ways, whatever the file says"},
+        {"--columns", "S,T[,L]", "A table's source, target and length columns: names, or numbers from 1"},
+        {"--weight", "PROPERTY", "Take lengths from this column or edge property"},
+        {"--unweighted", "", "Give every edge length 1"},
+        {"--vertices", "FILE", "A table of vertex properties"},
+        {"--tree", "ORDER", "Read a table as a rooted tree: child-parent or parent-child"},
+        {"--root", "VERTEX", "Root a forest's tree here"},
+        {"--decimal", "MARK", "A table's decimal mark: point or comma"},
+        kEncodingOption,
+        kMemoryLimitOption},
+       "furlong build roads.db roads.csv --weight km",
+       build},
+      {"list", "", 0, 0, "Print each graph's name, vertices, edges and class", {}, "furlong list roads.db", list},
+      {"info", "", 0, 0, "Describe a graph and its index", {}, "furlong info roads.db --json", info},
+      {"update",
+       "FILE",
+       1,
+       1,
+       "Apply every line or none: + U V [LENGTH], - U V, = U V LENGTH, + U, - U",
+       {kEncodingOption, kMemoryLimitOption},
+       "echo '+ Oslo Bergen 463' | furlong update roads.db -",
+       update},
+      {"drop", "--graph NAME", 0, 0, "Remove a graph", {}, "furlong drop roads.db --graph roads", drop},
+      {"verify",
+       "",
+       0,
+       0,
+       "Check every stored byte, and say which graphs are sound",
+       {},
+       "furlong verify roads.db",
+       verify},
+      {"backup",
+       "DEST",
+       1,
+       1,
+       "Make a consistent copy that opens as a database",
+       {},
+       "furlong backup roads.db copy.db",
+       backup},
+  };
+}
+
+}  // namespace furlong::cli

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <new>
+
+#include "tools/cli/arguments.h"
+
+namespace furlong::cli {
+namespace {
+
+enum ExitStatus { kBadInput = 1, kWrongUsage = 2, kDamagedOrIo = 3 };
+
+void dispatch(std::vector<std::string> words, Call& call, std::string& help_hint) {
+  if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
+  if (words.empty()) throw UsageError("a command is missing");
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return call.out.raw(general_help());
+  if (words[0] == "--version") return call.out.raw(fmt::format("furlong {}\n", version()));
+
+  const std::vector<Command> commands = all_commands();
+  const auto command =
+      std::find_if(commands.begin(), commands.end(), [&](const Command& c) { return c.name == words[0]; });
+  if (command == commands.end()) throw UsageError(fmt::format("there is no command '{}'", words[0]));
+  help_hint = fmt::format("furlong {} --help", command->name);
+  parse_arguments(*command, {words.begin() + 1, words.end()}, call);
+  call.has("--help") ? call.out.raw(help_for(*command)) : command->run(call);
+}
+
+int run(std::vector<std::string> words) {
+  Call call;
+  std::string help_hint = "furlong --help";
+  const auto fail = [&](std::string_view message, ExitStatus status) {
+    call.terminal.say(message);
+    return status;
+  };
+  try {
+    dispatch(std::move(words), call, help_hint);
+    call.terminal.clear();
+    call.out.flush();
+    return call.exit_status;
+  } catch (const UsageError& error) {
+    return fail(fmt::format("{}\nSee {}.", error.what(), help_hint), kWrongUsage);
+  } catch (const Error& error) {
+    const ErrorCode code = error.code();
+    return fail(error.what(), code == ErrorCode::damaged || code == ErrorCode::too_new || code == ErrorCode::io
+                                  ? kDamagedOrIo
+                                  : kBadInput);
+  } catch (const std::bad_alloc&) {
+    return fail("there is not enough memory", kBadInput);
+  } catch (const std::exception& error) {
+    return fail(error.what(), kDamagedOrIo);
+  }
+}
+
+}  // namespace
+}  // namespace furlong::cli
+
+int main(int argc, char** argv) {
+  // Passing a limit on file size is then an error like a full disk, and not the end of the process.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  return furlong::cli::run({argv + 1, argv + argc});
+}

@@ -1,0 +1,95 @@
+#include "tools/cli/call.h"
+
+namespace furlong::cli {
+namespace {
+
+void put_properties(Output& out, const std::vector<Property>& properties) {
+  out.key("properties").begin_object();
+  for (const Property& property : properties) out.member(property.key, property.value);
+  out.end_object();
+}
+
+void show(Call& call) {
+  const Vertex v = call.vertex(0);
+  const std::vector<Property> properties = call.graph().properties(v);
+  if (call.json()) {
+    put_properties(call.out.begin_object().member("vertex", call.name(v)), properties);
+    call.out.end_object();
+    return;
+  }
+  for (const Property& property : properties) call.out.line(property.key, property.value);
+  if (properties.empty()) call.note("the vertex has no properties");
+}
+
+void neighbors(Call& call) {
+  const Vertex v = call.vertex(0);
+  const std::vector<Edge> edges = call.graph().neighbors(v);
+  if (!call.json()) {
+    for (const Edge& edge : edges) call.out.line(call.name(edge.target), edge.length);
+    return;
+  }
+  call.out.begin_object().member("vertex", call.name(v)).key("neighbors").begin_array();
+  for (const Edge& edge : edges) {
+    call.out.begin_object()
+        .member("vertex", call.name(edge.target))
+        .member("length", edge.length)
+        .member("edge", edge.index);
+    put_properties(call.out, call.graph().properties(edge));
+    call.out.end_object();
+  }
+  call.out.end_array().end_object();
+}
+
+void lca(Call& call) {
+  std::optional<Vertex> above = call.vertex(0);
+  for (size_t i = 1; i < call.arguments.size(); ++i) {
+    const Vertex v = call.vertex(i);
+    if (above) above = call.graph().lca(*above, v);
+  }
+  const std::optional<std::string> name = above ? std::optional(call.name(*above)) : std::nullopt;
+  if (call.json()) {
+    call.out.begin_object().member("lca", name).end_object();
+  } else if (name) {
+    call.out.line(*name);
+  }
+}
+
+void ancestor(Call& call) {
+  const Vertex above = call.vertex(0);
+  const bool holds = call.graph().is_ancestor(above, call.vertex(1));
+  call.json() ? void(call.out.begin_object().member("ancestor", holds).end_object()) : call.out.line(holds);
+}
+
+}  // namespace
+
+std::vector<Command> vertex_commands() {
+  return {
+      {"show", "U", 1, 1, "Print a vertex's properties", {kLabelOption}, "furlong show roads.db Oslo", show},
+      {"neighbors",
+       "U",
+       1,
+       1,
+       "Print the edges that leave a vertex, as V LENGTH",
+       {kLabelOption},
+       "furlong neighbors roads.db Oslo",
+       neighbors},
+      {"lca",
+       "U V...",
+       2,
+       kAnyNumber,
+       "Print the lowest common ancestor in a forest; nothing across trees",
+       {kLabelOption},
+       "furlong lca apes.db human chimpanzee gorilla",
+       lca},
+      {"ancestor",
+       "U V",
+       2,
+       2,
+       "Print whether U is V or above it in a forest",
+       {kLabelOption},
+       "furlong ancestor apes.db Hominini human",
+       ancestor},
+  };
+}
+
+}  // namespace furlong::cli
