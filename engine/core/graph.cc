@@ -71,8 +71,9 @@ void Graph::find(std::span<const std::string_view> names, std::span<Vertex> out)
       const std::vector<index::VertexId> aliased = data_->vertex_properties.aliased(names[i]);
       if (aliased.size() == 1) ids[i] = aliased[0];
     }
-    out[i] = ids[i] == kNone ? Vertex() : data_->vertex(ids[i]);
+    if (ids[i] != kNone) data_->distances->prefetch_slot(ids[i]);
   }
+  for (size_t i = 0; i < ids.size(); ++i) out[i] = ids[i] == kNone ? Vertex() : data_->vertex(ids[i]);
 }
 
 Vertex Graph::vertex_at(size_t index) const { return data_->vertex(existing(index, info().vertices, "vertex")); }

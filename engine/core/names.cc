@@ -182,7 +182,10 @@ void NameView::find(std::span<const std::string_view> names, std::span<VertexId>
       for (size_t i = begin; i < end; ++i) {
         if (const uint64_t number = as_number(names[i]); number < by_number_.size()) by_number_.prefetch(number);
       }
-      for (size_t i = begin; i < end; ++i) out[i] = find(names[i]);
+      for (size_t i = begin; i < end; ++i) {
+        out[i] = find(names[i]);
+        if (out[i] < numbers_.size()) numbers_.prefetch(out[i]);  // whoever asks for many usually prints them too
+      }
       continue;
     }
     for (size_t i = begin; i < end; ++i) table_.prefetch(home(hashes[i - begin] = hash_name(names[i]), table_.size()));

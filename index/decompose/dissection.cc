@@ -52,7 +52,9 @@ std::vector<uint32_t> all_by_degree(const Skeleton& graph) {
 }
 
 // A cut of a large piece lengthens many labels, so it is worth more tries.
-size_t poles_for(size_t piece_size) { return piece_size > 2000 ? 5 : piece_size > 100 ? 4 : 3; }
+size_t poles_for(size_t piece_size) {
+  return piece_size > 10000 ? 8 : piece_size > 1000 ? 5 : piece_size > 100 ? 4 : 3;
+}
 
 }  // namespace
 

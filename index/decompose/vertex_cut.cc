@@ -12,7 +12,7 @@
 namespace furlong::index {
 namespace {
 
-constexpr std::array kTerminalShares{0.15, 0.3, 0.42};
+constexpr std::array kTerminalShares{0.15, 0.25, 0.35, 0.44};
 constexpr size_t kParallelFrom = 20'000;
 
 struct Cut {

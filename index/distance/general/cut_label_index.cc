@@ -18,40 +18,48 @@ template <class T, template <class> class Col>
 class CutLabels {
  public:
   using Attachment = general::Attachment<T>;
+  using End = general::End<T>;
 
   explicit CutLabels(const storage::ColumnSource& columns)
       : rows_(columns.column<general::CutRow>("distance.rows")), depths_(columns, "distance.depths") {
-    for (const Way way : {kOut, kIn}) labels_[way] = columns.column<T>(column_for(way, "distance.labels", columns));
+    for (const Way way : {kOut, kIn}) {
+      heads_[way] = columns.column<T>(column_for(way, "distance.heads", columns));
+      labels_[way] = columns.column<T>(column_for(way, "distance.labels", columns));
+    }
+    in_heads_ = heads_[kOut].empty() ? 0 : kPerVector + 1;
     no_paths_.fill(general::kCap<T>);
   }
 
-  HWY_INLINE void prefetch_rows(const Attachment& start, const Attachment& end) const {
-    for (const uint32_t portal : {start.portal[0], start.portal[1], end.portal[0], end.portal[1]})
-      rows_.prefetch(portal);
+  HWY_INLINE void prefetch_rows(End from, End to) const {
+    if (common_ancestors(from, to) < in_heads_) {
+      heads_[kOut].prefetch(from.slot * kPerVector);
+      heads_[kIn].prefetch(to.slot * kPerVector);
+      return;
+    }
+    for (size_t i = 0; i < 2; ++i) {
+      rows_.prefetch(from.attachment.portal[i]);
+      rows_.prefetch(to.attachment.portal[i]);
+    }
   }
 
-  HWY_INLINE void prefetch_labels(const Attachment& start, const Attachment& end) const {
-    const size_t common = common_ancestors(start.portal[0], end.portal[0]);
-    const std::array rows{row(kOut, start.portal[0]), row(kOut, start.portal[1]), row(kIn, end.portal[0]),
-                          row(kIn, end.portal[1])};
+  HWY_INLINE void prefetch_labels(End from, End to) const {
+    const size_t common = common_ancestors(from, to);
+    if (common < in_heads_) return;
+    const std::array<Row, 4> rows = rows_of(from.attachment, to.attachment);
     for (size_t i = 0; i < common; i += kPerVector) {
       for (const Row& each : rows) __builtin_prefetch(each.entries + i);
     }
   }
 
-  HWY_INLINE T between(const Attachment& start, const Attachment& end) const {
-    const Row out_first = row(kOut, start.portal[0]);
-    const Row out_second = row(kOut, start.portal[1]);
-    const Row in_first = row(kIn, end.portal[0]);
-    const Row in_second = row(kIn, end.portal[1]);
-    const size_t common = common_ancestors(start.portal[0], end.portal[0]);
-
-    const auto no_path = hn::Set(kLanes, general::kCap<T>);
-    auto best = no_path;
-    for (size_t i = 0; i < common; i += hn::Lanes(kLanes)) {
-      const auto sum =
-          hn::Add(to_ancestors(start, out_first, out_second, i), to_ancestors(end, in_first, in_second, i));
-      best = hn::Min(best, hn::IfThenElse(hn::FirstN(kLanes, std::min(common - i, kPerVector)), sum, no_path));
+  HWY_INLINE T between(End from, End to) const {
+    const size_t common = common_ancestors(from, to);
+    if (common >= in_heads_) return along_rows(from.attachment, to.attachment, common);
+    const T* out = &heads_[kOut][from.slot * kPerVector];
+    const T* in = &heads_[kIn][to.slot * kPerVector];
+    auto best = hn::Set(kLanes, general::kCap<T>);
+    for (size_t i = 0; i < kPerVector; i += hn::Lanes(kLanes)) {
+      const auto sum = hn::Add(hn::LoadU(kLanes, out + i), hn::LoadU(kLanes, in + i));
+      best = hn::IfThenElse(hn::FirstN(kLanes, common - std::min(common, i)), hn::Min(best, sum), best);
     }
     return hn::GetLane(hn::MinOfLanes(kLanes, best));
   }
@@ -71,7 +79,23 @@ class CutLabels {
     return {&labels_[way][record.start * kPerVector], record.length};
   }
 
-  HWY_INLINE size_t common_ancestors(uint32_t a, uint32_t b) const {
+  HWY_INLINE std::array<Row, 4> rows_of(const Attachment& start, const Attachment& end) const {
+    return {row(kOut, start.portal[0]), row(kOut, start.portal[1]), row(kIn, end.portal[0]), row(kIn, end.portal[1])};
+  }
+
+  HWY_INLINE T along_rows(const Attachment& start, const Attachment& end, size_t common) const {
+    const std::array<Row, 4> rows = rows_of(start, end);
+    auto best = hn::Set(kLanes, general::kCap<T>);
+    for (size_t i = 0; i < common; i += hn::Lanes(kLanes)) {
+      const auto sum = hn::Add(to_ancestors(start, rows[0], rows[1], i), to_ancestors(end, rows[2], rows[3], i));
+      best = hn::IfThenElse(hn::FirstN(kLanes, std::min(common - i, kPerVector)), hn::Min(best, sum), best);
+    }
+    return hn::GetLane(hn::MinOfLanes(kLanes, best));
+  }
+
+  HWY_INLINE size_t common_ancestors(End from, End to) const {
+    const uint32_t a = from.attachment.portal[0];
+    const uint32_t b = to.attachment.portal[0];
     if (HWY_UNLIKELY(depths_.in_one_block(a, b))) return std::min(depths_.near(a, b), rows_[a].length);
     return depths_.far(a, b);
   }
@@ -84,6 +108,8 @@ class CutLabels {
 
   Col<general::CutRow> rows_;
   RangeMin<Col> depths_;
+  std::array<Col<T>, 2> heads_;               // by Way; they may be empty
+  size_t in_heads_ = 0;                       // heads serve pairs with fewer common ancestors than this
   std::array<storage::Column<T>, 2> labels_;  // by Way; too large to check as a whole
   std::array<T, kPerVector> no_paths_{};
 };

@@ -143,7 +143,8 @@ std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts
     if (length * sizeof(T) > general::kMaxRowBytes) return std::nullopt;
     rows[at] = {static_cast<uint32_t>(placer.place(length * sizeof(T))), length};
   }
-  if (!placer.is_addressable() || placer.bytes() * shortcuts.ways().size() > work.label_bytes) return std::nullopt;
+  if (!placer.is_addressable() || placer.bytes() / 4 * 5 * shortcuts.ways().size() > work.label_bytes)
+    return std::nullopt;
 
   RowFiller<T>(shortcuts, tree, rows, placer.bytes()).fill(work, columns);
   // The least depth after one position, through another, counts their common ancestors.
@@ -151,6 +152,39 @@ std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts
   columns.add("distance.rows", std::move(rows));
   return std::move(tree.position);
 }
+
+template <class T>
+void add_label_heads(std::span<const Way> ways, storage::ColumnSet& columns) {
+  constexpr size_t kPerVector = general::kVectorBytes / sizeof(T);
+  const auto rows = columns.column<CutRow>("distance.rows");
+  const RangeMin<storage::Column> depths(columns, "distance.depths");
+  const size_t slots = columns.pages("distance.slots").shape().count;
+  constexpr uint32_t kSample = 64;
+  size_t short_pairs = 0;
+  for (uint64_t pair = 0; pair < kSample * kSample; ++pair) {
+    const auto position = [&](uint64_t i) { return static_cast<uint32_t>(i * rows.size() / kSample); };
+    short_pairs += depths.least(position(pair / kSample), position(pair % kSample)) <= kPerVector ? 1 : 0;
+  }
+  // Heads must serve a third of all pairs, and add no more than a quarter to the labels.
+  const bool is_worthwhile =
+      3 * short_pairs >= kSample * kSample && 4 * slots * general::kVectorBytes <= columns.bytes("distance.labels.out");
+  for (const Way way : ways) {
+    const auto attachments = columns.column<general::Attachment<T>>(column_for(way, "distance.attachments"));
+    const auto labels = columns.column<T>(column_for(way, "distance.labels"));
+    Array<T> heads(is_worthwhile ? slots * kPerVector : 0, kCap<T>);
+    for (size_t slot = 0; slot < heads.size() / kPerVector; ++slot) {
+      for (size_t i = 0; i < 2; ++i) {
+        relax_row(&heads[slot * kPerVector], attachments[slot].length[i],
+                  &labels[rows[attachments[slot].portal[i]].start * kPerVector], kPerVector);
+      }
+    }
+    columns.add(column_for(way, "distance.heads"), std::move(heads));
+  }
+}
+
+template void add_label_heads<uint16_t>(std::span<const Way>, storage::ColumnSet&);
+template void add_label_heads<uint32_t>(std::span<const Way>, storage::ColumnSet&);
+template void add_label_heads<uint64_t>(std::span<const Way>, storage::ColumnSet&);
 
 using Positions = std::optional<std::vector<uint32_t>>;
 template Positions build_cut_labels<uint16_t>(const Shortcuts&, std::span<const uint32_t>, const Work&,

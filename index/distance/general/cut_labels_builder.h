@@ -16,4 +16,9 @@ template <class T>
 std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts, std::span<const uint32_t> dissection,
                                                       const Work& work, storage::ColumnSet& columns);
 
+// Most pairs part at the first cuts. Where those are small, this gives every slot the first vector of a label of its
+// own, so that such a pair costs two reads that wait for nothing. The labels and attachments must be in `columns`.
+template <class T>
+void add_label_heads(std::span<const Way> ways, storage::ColumnSet& columns);
+
 }  // namespace furlong::index

@@ -113,7 +113,9 @@ class PeeledGraph {
       const size_t affordable = work_.label_bytes / (skeleton.size() * sizeof(T) * shortcuts_.ways().size());
       const auto order =
           dissect(skeleton, std::min({largest_cut, affordable, general::kMaxRowBytes / sizeof(T)}), work_);
-      return order && finish<T>(build_cut_labels<T>(shortcuts_, *order, work_, columns_));
+      if (!order || !finish<T>(build_cut_labels<T>(shortcuts_, *order, work_, columns_))) return false;
+      add_label_heads<T>(shortcuts_.ways(), columns_);
+      return true;
     };
     return fits<uint16_t>() ? with(uint16_t{}) : fits<uint32_t>() ? with(uint32_t{}) : with(uint64_t{});
   }

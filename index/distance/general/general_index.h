@@ -24,6 +24,7 @@ class GeneralIndex : public DistanceIndex {
   using Portals = general::Attachment<Length>;
 
   const CoreView& core() const { return core_; }
+  Slot core_slot(uint32_t position) const { return removed_ + position; }
 
   // Completes a distance through the core, for two vertices with the same portals.
   Length or_within_piece(Slot from, Slot to, Length through_core) const;
@@ -42,7 +43,6 @@ class GeneralIndex : public DistanceIndex {
   virtual std::vector<uint32_t> core_path(uint32_t from, uint32_t to) const;
 
  private:
-  Slot core_slot(uint32_t position) const { return removed_ + position; }
   Slot slot_of_core_vertex(uint32_t v) const { return slot(routes_.vertex(removed_ + v)); }
   Length leg(Way way, VertexId v, VertexId portal) const;
 

@@ -13,12 +13,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace furlong::index::HWY_NAMESPACE {
 
-// A general index whose core has labels. `Labels` measures `between` two attachments, and prefetches in two steps: a
+// A general index whose core has labels. `Labels` measures `between` two ends, and prefetches in two steps: a
 // portal's row record, then the labels that it points to.
 template <class Labels, template <class> class Col>
 class LabelledIndex final : public GeneralIndex {
  public:
-  explicit LabelledIndex(const storage::ColumnSource& columns) : GeneralIndex(columns), labels_(columns) {
+  explicit LabelledIndex(const storage::ColumnSource& columns)
+      : GeneralIndex(columns), labels_(columns), labels_stay_in_cache_(core().size() < 4096) {
     for (const Way way : {kOut, kIn}) {
       attachments_[way] = columns.column<Attachment>(column_for(way, "distance.attachments", columns));
     }
@@ -35,11 +36,11 @@ class LabelledIndex final : public GeneralIndex {
         attachments_[kOut].prefetch(pairs[lead].from);
         attachments_[kIn].prefetch(pairs[lead].to);
       }
-      if (const size_t i = lead - kStage; has(i)) {
-        labels_.prefetch_rows(attachments_[kOut][pairs[i].from], attachments_[kIn][pairs[i].to]);
+      if (const size_t i = lead - kStage; has(i) && !labels_stay_in_cache_) {
+        labels_.prefetch_rows(end(kOut, pairs[i].from), end(kIn, pairs[i].to));
       }
-      if (const size_t i = lead - 2 * kStage; has(i)) {
-        labels_.prefetch_labels(attachments_[kOut][pairs[i].from], attachments_[kIn][pairs[i].to]);
+      if (const size_t i = lead - 2 * kStage; has(i) && !labels_stay_in_cache_) {
+        labels_.prefetch_labels(end(kOut, pairs[i].from), end(kIn, pairs[i].to));
       }
       if (const size_t i = lead - 3 * kStage; has(i)) out[i] = query(pairs[i].from, pairs[i].to);
     }
@@ -50,11 +51,13 @@ class LabelledIndex final : public GeneralIndex {
  private:
   using Attachment = typename Labels::Attachment;
 
+  HWY_INLINE typename Labels::End end(Way way, Slot slot) const { return {slot, attachments_[way][slot]}; }
+
   HWY_INLINE Length query(Slot from, Slot to) const {
-    const Attachment& start = attachments_[kOut][from];
-    const Attachment& end = attachments_[kIn][to];
-    const Length through_core = general::widened(labels_.between(start, end));
-    if (HWY_UNLIKELY(std::bit_cast<uint64_t>(start.portal) == std::bit_cast<uint64_t>(end.portal))) {
+    const auto out = end(kOut, from);
+    const auto in = end(kIn, to);
+    const Length through_core = general::widened(labels_.between(out, in));
+    if (HWY_UNLIKELY(std::bit_cast<uint64_t>(out.attachment.portal) == std::bit_cast<uint64_t>(in.attachment.portal))) {
       return or_within_piece(from, to, through_core);
     }
     return through_core;
@@ -63,12 +66,15 @@ class LabelledIndex final : public GeneralIndex {
   Portals portals(Way way, Slot slot) const override { return widen(attachments_[way][slot]); }
 
   void core_row(Slot from, std::span<Length> out) const override {
-    const Attachment start = attachments_[kOut][from];
-    for (uint32_t to = 0; to < out.size(); ++to) out[to] = general::widened(labels_.between(start, Attachment::at(to)));
+    const auto start = end(kOut, from);
+    for (uint32_t to = 0; to < out.size(); ++to) {
+      out[to] = general::widened(labels_.between(start, {core_slot(to), Attachment::at(to)}));
+    }
   }
 
   std::array<Col<Attachment>, 2> attachments_;  // by Way
   Labels labels_;
+  bool labels_stay_in_cache_;
 };
 
 }  // namespace furlong::index::HWY_NAMESPACE

@@ -16,6 +16,7 @@ template <class T, template <class> class Col>
 class LandmarkLabels {
  public:
   using Attachment = general::Attachment<T>;
+  using End = general::End<T>;
 
   explicit LandmarkLabels(const storage::ColumnSource& columns)
       : bit_parallel_(columns.column<general::BitParallelLabel>("distance.bit_parallel")) {
@@ -25,7 +26,9 @@ class LandmarkLabels {
     }
   }
 
-  HWY_INLINE void prefetch_rows(const Attachment& start, const Attachment& end) const {
+  HWY_INLINE void prefetch_rows(End from, End to) const {
+    const Attachment& start = from.attachment;
+    const Attachment& end = to.attachment;
     rows_[kOut].prefetch(start.portal[0]);
     rows_[kIn].prefetch(end.portal[0]);
     if (bit_parallel_.empty()) return;
@@ -36,14 +39,16 @@ class LandmarkLabels {
     }
   }
 
-  HWY_INLINE void prefetch_labels(const Attachment& start, const Attachment& end) const {
-    for (const Label label : {label_of(kOut, start.portal[0]), label_of(kIn, end.portal[0])}) {
+  HWY_INLINE void prefetch_labels(End from, End to) const {
+    for (const Label label : {label_of(kOut, from.attachment.portal[0]), label_of(kIn, to.attachment.portal[0])}) {
       __builtin_prefetch(label.hubs);
       __builtin_prefetch(label.hubs + label.size);
     }
   }
 
-  HWY_INLINE T between(const Attachment& start, const Attachment& end) const {
+  HWY_INLINE T between(End from, End to) const {
+    const Attachment& start = from.attachment;
+    const Attachment& end = to.attachment;
     if (HWY_LIKELY(start.portal[0] == start.portal[1] && end.portal[0] == end.portal[1])) {
       return start.length[0] + between_portals(start.portal[0], end.portal[0]) + end.length[0];
     }

@@ -33,6 +33,13 @@ struct Attachment {
   static Attachment at(uint32_t position) { return {{position, position}, {0, 0}}; }
 };
 
+// One end of a query.
+template <class T>
+struct End {
+  uint32_t slot;
+  const Attachment<T>& attachment;
+};
+
 // Rows are read with whole vectors, so they start on a unit, and none comes within a vector of the end of its page.
 inline constexpr size_t kVectorBytes = 64;
 inline constexpr size_t kMaxRowBytes = storage::kMaxPageBytes - kVectorBytes;
