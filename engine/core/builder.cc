@@ -25,6 +25,11 @@ size_t GraphBuilder::vertex_count() const { return draft().names.size(); }
 size_t GraphBuilder::edge_count() const { return draft().edges.size(); }
 size_t GraphBuilder::add_vertex(std::string_view name) { return draft().names.add(name); }
 
+void GraphBuilder::add_vertices(std::span<const std::string_view> names, std::span<size_t> indexes) {
+  detail::require_same_size(names.size(), indexes.size());
+  draft().names.add(names, indexes);
+}
+
 void GraphBuilder::add_numbered_vertices(size_t count, uint64_t first) {
   if (count > index::kMaxVertices) {
     throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", index::kMaxVertices));

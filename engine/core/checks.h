@@ -15,4 +15,10 @@ inline uint32_t existing(size_t index, size_t count, std::string_view what) {
   return static_cast<uint32_t>(index);
 }
 
+inline void require_same_size(size_t questions, size_t answers) {
+  if (questions != answers) {
+    throw Error(ErrorCode::bad_input, fmt::format("a batch of {} has room for {} answers", questions, answers));
+  }
+}
+
 }  // namespace furlong::detail

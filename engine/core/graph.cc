@@ -11,13 +11,8 @@ namespace furlong {
 namespace {
 
 using detail::existing;
+using detail::require_same_size;
 using index::kNone;
-
-void require_same_size(size_t questions, size_t answers) {
-  if (questions != answers) {
-    throw Error(ErrorCode::bad_input, fmt::format("a batch of {} has room for {} answers", questions, answers));
-  }
-}
 
 // Asks in blocks that stay in cache, except of an index that would rather see all of its sources at once.
 template <class PairAt>

@@ -14,6 +14,7 @@ namespace furlong::detail {
 namespace {
 
 constexpr uint64_t kNoNumber = UINT64_MAX;
+constexpr size_t kGroup = 64;
 
 // Only the one way of writing a number counts, since 007 is not 7.
 uint64_t as_number(std::string_view name) {
@@ -38,6 +39,26 @@ size_t probe(const Table& table, uint32_t hash, Matches matches) {
     at = at + 1 == table.size() ? 0 : at + 1;
   }
   return at;
+}
+
+// Each pass starts the reads that the next one needs, so the cache misses of a group overlap.
+template <class Table, class Texts>
+std::array<uint32_t, kGroup> hash_and_prefetch(std::span<const std::string_view> group, const Table& table,
+                                               const Texts& texts) {
+  std::array<uint32_t, kGroup> hashes{};
+  std::array<VertexId, kGroup> likely{};
+  for (size_t i = 0; i < group.size(); ++i) {
+    hashes[i] = hash_name(group[i]);
+    __builtin_prefetch(&table[home(hashes[i], table.size())]);
+  }
+  for (size_t i = 0; i < group.size(); ++i) {
+    likely[i] = vertex_in(table[probe(table, hashes[i], [](VertexId /*unread*/) { return true; })]);
+    if (likely[i] != kNone) texts.prefetch_start(likely[i]);
+  }
+  for (size_t i = 0; i < group.size(); ++i) {
+    if (likely[i] != kNone) texts.prefetch_bytes(likely[i]);
+  }
+  return hashes;
 }
 
 index::Array<uint64_t> rehashed(const index::Array<uint64_t>& table, size_t cells) {
@@ -96,8 +117,27 @@ VertexId NameTable::add(std::string_view name) {
     if (const uint64_t number = as_number(name); number != kNoNumber) return add_number(number);
     switch_to_text();
   }
+  return add_text(name, hash_name(name));
+}
+
+void NameTable::add(std::span<const std::string_view> names, std::span<size_t> out) {
+  for (size_t begin = 0; begin < names.size(); begin += kGroup) {
+    const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
+    if (numeric_) {
+      for (const std::string_view name : group) {
+        if (const uint64_t number = as_number(name); number < by_number_.size())
+          __builtin_prefetch(&by_number_[number]);
+      }
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = add(group[i]);
+    } else {
+      const std::array<uint32_t, kGroup> hashes = hash_and_prefetch(group, table_, texts_);
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = add_text(group[i], hashes[i]);
+    }
+  }
+}
+
+VertexId NameTable::add_text(std::string_view name, uint32_t hash) {
   if (2 * size() >= table_.size()) table_ = rehashed(table_, 2 * table_.size());
-  const uint32_t hash = hash_name(name);
   uint64_t& cell = table_[locate(name, hash)];
   if (cell == 0) {
     if (name.empty()) throw Error(ErrorCode::bad_input, "a vertex's name is empty");
@@ -161,10 +201,6 @@ VertexId NameView::find_text(std::string_view name, uint32_t hash) const {
   return vertex_in(table_[probe(table_, hash, matches)]);
 }
 
-VertexId NameView::first_candidate(uint32_t hash) const {
-  return vertex_in(table_[probe(table_, hash, [](VertexId /*unread*/) { return true; })]);
-}
-
 VertexId NameView::find(std::string_view name) const {
   if (form_ == Form::text) return find_text(name, hash_name(name));
   const uint64_t number = as_number(name);
@@ -172,31 +208,21 @@ VertexId NameView::find(std::string_view name) const {
   return number >= first_ && number - first_ < size_ ? static_cast<VertexId>(number - first_) : kNone;
 }
 
-// Each pass starts the reads that the next one needs, so the cache misses of a group overlap.
 void NameView::find(std::span<const std::string_view> names, std::span<VertexId> out) const {
-  constexpr size_t kGroup = 64;
-  std::array<uint32_t, kGroup> hashes{};
   for (size_t begin = 0; begin < names.size(); begin += kGroup) {
-    const size_t end = std::min(names.size(), begin + kGroup);
-    if (form_ != Form::text) {
-      for (size_t i = begin; i < end; ++i) {
-        if (const uint64_t number = as_number(names[i]); number < by_number_.size()) by_number_.prefetch(number);
-      }
-      for (size_t i = begin; i < end; ++i) {
-        out[i] = find(names[i]);
-        if (out[i] < numbers_.size()) numbers_.prefetch(out[i]);  // whoever asks for many usually prints them too
-      }
+    const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
+    if (form_ == Form::text) {
+      const std::array<uint32_t, kGroup> hashes = hash_and_prefetch(group, table_, texts_);
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = find_text(group[i], hashes[i]);
       continue;
     }
-    for (size_t i = begin; i < end; ++i) table_.prefetch(home(hashes[i - begin] = hash_name(names[i]), table_.size()));
-    for (size_t i = begin; i < end; ++i) {
-      out[i] = first_candidate(hashes[i - begin]);
-      if (out[i] != kNone) texts_.prefetch_start(out[i]);
+    for (const std::string_view name : group) {
+      if (const uint64_t number = as_number(name); number < by_number_.size()) by_number_.prefetch(number);
     }
-    for (size_t i = begin; i < end; ++i) {
-      if (out[i] != kNone) texts_.prefetch_bytes(out[i]);
+    for (size_t i = 0; i < group.size(); ++i) {
+      const VertexId v = out[begin + i] = find(group[i]);
+      if (v < numbers_.size()) numbers_.prefetch(v);  // whoever asks for many usually prints them too
     }
-    for (size_t i = begin; i < end; ++i) out[i] = find_text(names[i], hashes[i - begin]);
   }
 }
 

@@ -27,11 +27,13 @@ class NameTable {
 
   // A known name keeps its vertex.
   VertexId add(std::string_view name);
+  void add(std::span<const std::string_view> names, std::span<size_t> out);
   VertexId add_number(uint64_t number);
 
   void store(storage::ColumnSet& columns) &&;
 
  private:
+  VertexId add_text(std::string_view name, uint32_t hash);
   void switch_to_text();
   size_t locate(std::string_view name, uint32_t hash) const;
   void require_room() const;
@@ -58,7 +60,6 @@ class NameView {
   enum class Form { consecutive, numbers, text };
 
   VertexId find_text(std::string_view name, uint32_t hash) const;
-  VertexId first_candidate(uint32_t hash) const;
 
   Form form_;
   size_t size_;

@@ -8,6 +8,7 @@
 namespace furlong::formats {
 namespace {
 
+constexpr size_t kQueuedEdges = 32;
 constexpr std::array<std::string_view, 4> kLengthKeys{"weight", "length", "distance", "cost"};
 
 // A unit may follow in brackets, as in "Length (km)".
@@ -25,6 +26,7 @@ void Import::note(const std::string& text) const {
 }
 
 void Import::set_direction(Direction direction) {
+  add_queued_edges();
   direction_ = direction;
   if (direction == Direction::undirected || any_directed_ || options_.direction == Direction::undirected) return;
   any_directed_ = true;
@@ -41,6 +43,27 @@ void Import::add_edge(size_t source, size_t target, std::optional<Distance> leng
   if (any_directed_ && direction_ == Direction::undirected && source != target) add(target, source);
   ++(length ? with_length_ : without_length_);
   if (!properties.empty()) note_candidates(properties);
+}
+
+void Import::queue_edge(std::string_view source, std::string_view target, std::optional<Distance> length) {
+  for (const std::string_view name : {source, target}) queued_ends_.push_back(queued_names_.append(name).size());
+  queued_lengths_.push_back(length);
+  if (queued_lengths_.size() == kQueuedEdges) add_queued_edges();
+}
+
+void Import::add_queued_edges() {
+  if (queued_lengths_.empty()) return;
+  std::array<std::string_view, 2 * kQueuedEdges> names;
+  std::array<size_t, 2 * kQueuedEdges> vertices{};
+  for (size_t i = 0, start = 0; i < queued_ends_.size(); start = queued_ends_[i++]) {
+    names[i] = std::string_view(queued_names_).substr(start, queued_ends_[i] - start);
+  }
+  graph_.add_vertices({names.data(), queued_ends_.size()}, {vertices.data(), queued_ends_.size()});
+  for (size_t i = 0; i < queued_lengths_.size(); ++i)
+    add_edge(vertices[2 * i], vertices[2 * i + 1], queued_lengths_[i]);
+  queued_names_.clear();
+  queued_ends_.clear();
+  queued_lengths_.clear();
 }
 
 void Import::note_candidates(std::span<const Property> properties) {
@@ -84,6 +107,7 @@ void Import::set_vertex_properties(size_t vertex, std::span<const Property> prop
 }
 
 GraphBuilder Import::finish() && {
+  add_queued_edges();
   if (graph_.vertex_count() == 0) refuse("the graph is empty: the file names no vertex");
   if (!options_.root.empty()) {
     const std::optional<size_t> root = graph_.find_vertex(options_.root);

@@ -16,7 +16,10 @@ class Import {
   explicit Import(const ReadOptions& options) : options_(options) {}
 
   const ReadOptions& options() const { return options_; }
-  GraphBuilder& graph() { return graph_; }
+  GraphBuilder& graph() {
+    add_queued_edges();
+    return graph_;
+  }
   void note(const std::string& text) const;
 
   // How the file means the edges that follow. If it mixes the two, the graph is directed, and each undirected edge
@@ -25,6 +28,9 @@ class Import {
 
   void add_edge(size_t source, size_t target, std::optional<Distance> length,
                 std::span<const Property> properties = {});
+
+  // The same for a plain edge between names. It waits in a queue, because names are looked up faster in groups.
+  void queue_edge(std::string_view source, std::string_view target, std::optional<Distance> length);
 
   // The length is the property that choose_length() picks, at the first edge that has one.
   void add_edge_with_properties(size_t source, size_t target, std::vector<Property>& properties);
@@ -41,12 +47,16 @@ class Import {
   GraphBuilder finish() &&;
 
  private:
+  void add_queued_edges();
   void note_candidates(std::span<const Property> properties);
 
   const ReadOptions& options_;
   GraphBuilder graph_;
   Direction direction_ = Direction::undirected;
   bool any_directed_ = false;
+  std::string queued_names_;
+  std::vector<size_t> queued_ends_;
+  std::vector<std::optional<Distance>> queued_lengths_;
   std::vector<size_t> roots_;
   std::string length_key_;
   size_t with_length_ = 0;

@@ -6,6 +6,13 @@
 
 namespace furlong::storage {
 
+// Comparing and copying read whole vectors, which often reach into the next cache line.
+inline void prefetch_text(const char* text) {
+  __builtin_prefetch(text);
+  __builtin_prefetch(
+      reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(text) + 32));  // NOLINT(performance-no-int-to-ptr)
+}
+
 // Strings laid end to end in memory.
 class TextList {
  public:
@@ -17,6 +24,9 @@ class TextList {
     bytes_.insert(bytes_.end(), text.begin(), text.end());
     starts_.push_back(bytes_.size());
   }
+
+  void prefetch_start(size_t i) const { __builtin_prefetch(&starts_[i]); }
+  void prefetch_bytes(size_t i) const { prefetch_text(bytes_.data() + starts_[i]); }
 
   // Becomes the columns NAME.starts and NAME.bytes.
   void store(ColumnSet& columns, const std::string& name) && {
@@ -62,7 +72,7 @@ class TextColumn {
   // The two dependent reads behind one string, for callers that pipeline many.
   void prefetch_start(size_t i) const { starts_.prefetch(i); }
   void prefetch_bytes(size_t i) const {
-    if (const size_t at = start(i); at < bytes_.size()) bytes_.prefetch(at);
+    if (const size_t at = start(i); at < bytes_.size()) prefetch_text(&bytes_[at]);
   }
 
  private:

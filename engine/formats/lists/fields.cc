@@ -27,13 +27,12 @@ void append_field(std::string& line, std::string_view text) {
 namespace formats {
 
 bool split_line(std::string_view line, Row& row) {
+  line = trim(line);
+  char delimiter = line.find('\t') == std::string_view::npos ? kBlanks : '\t';
   bool in_quotes = false;
-  char delimiter = kBlanks;
-  for (const char c : line = trim(line)) {
-    if (c > ';') continue;
-    in_quotes ^= c == '"';
-    if (c == '\t' || (!in_quotes && ((c == ',' && delimiter != '\t') || (c == ';' && delimiter == kBlanks))))
-      delimiter = c;
+  for (size_t at = 0; at < line.size() && delimiter != '\t' && delimiter != ','; ++at) {
+    in_quotes ^= line[at] == '"';
+    if (!in_quotes && (line[at] == ',' || line[at] == ';')) delimiter = line[at];
   }
   if (line == "#" || line.starts_with("# ") || line.starts_with("sep=")) return false;
   if (!row.split(line, delimiter)) refuse("a quote is opened and never closed");

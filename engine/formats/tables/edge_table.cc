@@ -91,7 +91,7 @@ class EdgeTableReader {
   // In Neo4j's files an identifier may stand for one vertex in each space. The later one gets its space in front.
   size_t vertex(std::string_view name, size_t end) {
     const size_t v = import_.graph().add_vertex(name);
-    if (id_spaces_[0].size() == id_spaces_[1].size() && id_spaces_[0] == id_spaces_[1]) return v;
+    if (id_spaces_[0] == id_spaces_[1]) return v;
     space_of_.resize(import_.graph().vertex_count(), end != 0);
     if (space_of_[v] == (end != 0)) return v;
     const std::string qualified = fmt::format("{}:{}", id_spaces_[end], name);
@@ -154,16 +154,15 @@ class EdgeTableReader {
       return;
     }
     if (layout_.direction) set_direction(row[*layout_.direction]);
+    const bool has_dict = sample_.delimiter == kBlanks && row[2].starts_with('{');
+    has_dict ? properties_.clear() : collect_properties(row);
+    if (!has_dict && properties_.empty() && id_spaces_[0] == id_spaces_[1])
+      return import_.queue_edge(source, target, length(row));
     const size_t from = vertex(source, 0);
     const size_t to = vertex(target, 1);
-    if (sample_.delimiter == kBlanks && row[2].starts_with('{')) {
-      properties_.clear();
-      read_python_dict(row[2], properties_);
-      import_.add_edge_with_properties(from, to, properties_);
-    } else {
-      collect_properties(row);
-      import_.add_edge(from, to, length(row), properties_);
-    }
+    if (has_dict) read_python_dict(row[2], properties_);
+    has_dict ? import_.add_edge_with_properties(from, to, properties_)
+             : import_.add_edge(from, to, length(row), properties_);
   }
 
   void set_direction(std::string_view cell) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,9 @@ class FURLONG_API GraphBuilder {
 
   /// Returns the vertex's index, which counts from 0 and becomes its Vertex::index(). A known name adds nothing.
   size_t add_vertex(std::string_view name);
+
+  /// add_vertex() for many names, several times as fast. `indexes` is as long as `names`.
+  void add_vertices(std::span<const std::string_view> names, std::span<size_t> indexes);
 
   /// Adds the vertices named `first`, `first + 1` and so on.
   void add_numbered_vertices(size_t count, uint64_t first = 0);
