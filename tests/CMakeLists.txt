@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+
+# One program for each layer, linked to that layer alone.
+function(furlong_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LINK")
+  add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
+  target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE "FURLONG_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+  target_compile_options(${name} PRIVATE -O1)  # it halves the time to compile them
+  target_link_libraries(${name} PRIVATE ${arg_LINK} GTest::gmock_main Threads::Threads)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+endfunction()
+
+furlong_tests(storage_tests
+  storage/damage_test.cc
+  storage/fault_test.cc
+  storage/store_test.cc
+  LINK furlong_storage PkgConfig::rocksdb)
+
+furlong_tests(index_tests
+  index/distance_test.cc
+  index/negative_test.cc
+  LINK furlong_index TBB::tbb)
+
+# The vector code again, as lesser processors run it.
+foreach(cpu portable avx2)
+  add_test(NAME index_tests_${cpu} COMMAND index_tests --gtest_brief=1
+    --gtest_filter=Distances.General*:Distances.BitParallel*:Distances.LabelHeads*:Distances.LengthsAt*)
+  set_tests_properties(index_tests_${cpu} PROPERTIES ENVIRONMENT FURLONG_CPU=${cpu})
+endforeach()

@@ -1,0 +1,102 @@
+#include <functional>
+
+#include "tests/storage/faulty_files.h"
+#include "tests/storage/samples.h"
+
+namespace furlong::test {
+namespace {
+
+using storage::Directory;
+using Names = FaultyFiles::Names;
+
+struct Scenario {
+  std::function<void(const Directory&)> prepare;
+  std::function<void(const Directory&)> change;
+  Contents before;
+  Contents after;
+};
+
+// The database is whole, and the next write works and clears all leftovers.
+void expect_whole(const std::string& path, const Scenario& scenario, bool acknowledged) {
+  const Directory directory(path);
+  Contents found = directory.is_vacant() ? Contents{} : contents_of(path);
+  EXPECT_TRUE(found == scenario.after || (!acknowledged && found == scenario.before)) << testing::PrintToString(found);
+  if (!directory.is_vacant()) EXPECT_THAT(problems_of(path), testing::IsEmpty());
+
+  put(directory, "next", found["next"] = 99);
+  EXPECT_EQ(contents_of(path), found);
+  const size_t segments = storage::Snapshot(directory).segments().size();
+  EXPECT_EQ(tables_in(path), segments);
+  EXPECT_EQ(directory.list().size(), segments + 6) << testing::PrintToString(directory.list());
+}
+
+// Fails each write, sync, rename, link and deletion in turn: once, and then for good with a loss of power.
+void sweep(const Scenario& scenario) {
+  const Scratch origin;
+  scenario.prepare(Directory(origin / "db"));
+  int faults = 0;
+  for (const bool power_fails : {false, true}) {
+    for (int failing = 0; !testing::Test::HasFailure(); ++failing) {
+      SCOPED_TRACE(testing::Message() << "operation " << failing << (power_fails ? ", then no power" : ""));
+      const Scratch scratch;
+      if (fs::exists(origin / "db")) fs::copy(origin / "db", scratch / "db");
+      const auto files = std::make_shared<FaultyFiles>(scratch / "db", failing, power_fails);
+      bool acknowledged = true;
+      try {
+        scenario.change(Directory(scratch / "db", files));
+      } catch (const Error& error) {
+        EXPECT_EQ(error.code(), ErrorCode::io) << error.what();
+        acknowledged = false;
+      }
+      for (const Names names : {Names::all_lost, Names::all_kept, Names::only_head_kept, Names::only_deletions_kept}) {
+        if (!power_fails) break;
+        SCOPED_TRACE(testing::Message() << "survivors " << static_cast<int>(names));
+        const std::string survivors = scratch / std::to_string(static_cast<int>(names));
+        files->copy_survivors(survivors, names);
+        expect_whole(survivors, scenario, acknowledged);
+      }
+      if (!power_fails) expect_whole(scratch / "db", scenario, acknowledged);
+      if (!files->has_failed()) break;
+      ++faults;
+    }
+  }
+  EXPECT_GT(faults, 40);
+  testing::Test::RecordProperty("faults_injected", faults);
+}
+
+void three_graphs(const Directory& directory) {
+  put(directory, "kept", 1);
+  put(directory, "dropped", 2);
+  put(directory, "replaced", 3, kLarge);
+}
+
+TEST(Faults, InTheFirstCommit) {
+  sweep({[](const Directory&) {}, [](const Directory& directory) { put(directory, "g", 1); }, {}, {{"g", 1}}});
+}
+
+TEST(Faults, InACommitThatAddsReplacesAndDrops) {
+  const auto change = [](const Directory& directory) {
+    storage::Commit commit(directory);
+    commit.put("replaced", "part", counting(4, kLarge));
+    commit.put("added", "part", counting(5, kSmall));
+    commit.drop("dropped");
+    commit.finish();
+  };
+  sweep({three_graphs,
+         change,
+         {{"kept", 1}, {"dropped", 2}, {"replaced", 3}},
+         {{"kept", 1}, {"added", 5}, {"replaced", 4}}});
+}
+
+TEST(Faults, InABackup) {
+  const Scratch scratch;
+  const Directory source(scratch / "source");
+  put(source, "g", 1);
+  sweep({[](const Directory&) {},
+         [&](const Directory& copy) { storage::back_up(storage::Snapshot(source), copy); },
+         {},
+         {{"g", 1}}});
+}
+
+}  // namespace
+}  // namespace furlong::test

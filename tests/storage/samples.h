@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstring>
+#include <map>
+#include <numeric>
+
+#include "storage/commit.h"
+#include "storage/maintenance.h"
+#include "tests/support/scratch.h"
+
+// A "graph" here is one part whose column counts up from a seed, so any wrong byte shows.
+namespace furlong::test {
+
+inline storage::ColumnSet counting(uint32_t seed, size_t count) {
+  std::vector<uint32_t> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), seed);
+  storage::ColumnSet columns;
+  columns.add("numbers", std::move(numbers));
+  columns.add("nothing", std::vector<uint64_t>{});
+  columns.set("seed", seed);
+  return columns;
+}
+
+inline constexpr size_t kSmall = 100;
+inline constexpr size_t kLarge = storage::kSmallPartBytes / 4;
+
+inline void put(const storage::Directory& directory, const std::string& graph, uint32_t seed, size_t count = kSmall) {
+  directory.create();
+  storage::Commit commit(directory);
+  commit.put(graph, "part", counting(seed, count));
+  commit.finish();
+}
+
+// Fails the test on a wrong byte; throws on a damaged one.
+inline uint32_t seed_of(const storage::Snapshot& snapshot, const std::string& graph) {
+  const auto part = snapshot.open(snapshot.find(graph).value().parts.at(0));
+  const auto seed = static_cast<uint32_t>(part->value("seed"));
+  const std::vector<uint32_t> numbers = part->column<uint32_t>("numbers").to_vector();
+  std::vector<uint32_t> expected(numbers.size());
+  std::iota(expected.begin(), expected.end(), seed);
+  EXPECT_TRUE(numbers == expected) << "wrong bytes in " << graph;
+  return seed;
+}
+
+using Contents = std::map<std::string, uint32_t>;
+
+inline Contents contents_of(const std::string& path) {
+  const storage::Snapshot snapshot{storage::Directory(path)};
+  Contents contents;
+  for (const std::string& name : snapshot.graph_names()) contents[name] = seed_of(snapshot, name);
+  return contents;
+}
+
+inline std::vector<std::string> problems_of(const std::string& path) {
+  return storage::verify(storage::Snapshot(storage::Directory(path))).problems;
+}
+
+inline std::map<std::string, std::string> files_of(const std::string& path) {
+  std::map<std::string, std::string> files;
+  for (const auto& entry : fs::directory_iterator(path)) files[entry.path().filename()] = read_file(entry.path());
+  return files;
+}
+
+inline size_t tables_in(const std::string& path) {
+  return std::count_if(fs::directory_iterator(path), {},
+                       [](const auto& entry) { return entry.path().extension() == ".sst"; });
+}
+
+}  // namespace furlong::test

@@ -1,0 +1,211 @@
+#include <rocksdb/db.h>
+#include <sys/resource.h>
+
+#include "tests/storage/samples.h"
+
+namespace furlong::test {
+namespace {
+
+using storage::Commit;
+using storage::Directory;
+using storage::Snapshot;
+
+std::string file_mapped_at(const void* pointer) {
+  std::ifstream maps("/proc/self/maps");
+  for (std::string line; std::getline(maps, line);) {
+    const auto address = reinterpret_cast<uintptr_t>(pointer);
+    const bool holds = address >= std::stoull(line, nullptr, 16) &&
+                       address < std::stoull(line.substr(line.find('-') + 1), nullptr, 16);
+    if (holds) return line.find('/') == std::string::npos ? "" : line.substr(line.find('/'));
+  }
+  return "";
+}
+
+TEST(Store, ColumnsLieAlignedInsideTheMappedTables) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  directory.create();
+  storage::ColumnSet columns;
+  // Sizes on both sides of each change in the length of RocksDB's varints.
+  for (const size_t around : {70, 16'300, 2'096'800}) {
+    for (size_t size = around - 69; size < around + 70; size += around < 100'000 ? 1 : 23) {
+      columns.add("bytes" + std::to_string(size), std::vector<char>(size, 'x'));
+    }
+  }
+  columns.add("odd", std::vector<std::array<uint32_t, 3>>(20'000));
+  Commit commit(directory);
+  commit.put("large", "part", columns);
+  commit.put("small", "part", counting(1, kSmall));
+  commit.finish();
+
+  const Snapshot snapshot(directory);
+  for (const std::string graph : {"large", "small"}) {
+    const auto part = snapshot.open(snapshot.find(graph)->parts[0]);
+    for (const std::string_view name : part->column_names()) {
+      for (size_t page = 0; page < part->pages(name).shape().pages(); page += 7) {
+        const std::byte* bytes = part->pages(name).load(page);
+        ASSERT_THAT(file_mapped_at(bytes),
+                    testing::AllOf(testing::StartsWith(directory.path()), testing::EndsWith(".sst")))
+            << name;
+        ASSERT_EQ(reinterpret_cast<uintptr_t>(bytes) % 64, 0) << name;
+      }
+    }
+  }
+}
+
+TEST(Store, AMisalignedValueIsCopied) {
+  const storage::ColumnSet columns = counting(5, kSmall);
+  storage::ChunkEncoder encoder;
+  const std::string_view value = encoder.encode({1, 0, 0}, columns.pages("numbers"), 0, 0);
+  for (size_t shift = 0; shift < 8; ++shift) {
+    const std::string shifted = std::string(shift, ' ').append(value);
+    const auto view = storage::ChunkView::parse(std::string_view(shifted).substr(shift), 1, 4 * kSmall);
+    ASSERT_TRUE(view);
+    EXPECT_EQ(reinterpret_cast<const uint32_t*>(view->data())[kSmall - 1], 5 + kSmall - 1);
+  }
+}
+
+TEST(Store, AColumnSpansChunksAndOpensWithoutBeingRead) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  const size_t count = storage::kPagesPerChunk * storage::kMaxPageBytes / 4 + 12'345;
+  put(directory, "g", 7, count);
+  const Snapshot snapshot(directory);
+  const auto part = snapshot.open(snapshot.find("g")->parts[0]);
+  const storage::PageTable& pages = part->pages("numbers");
+  EXPECT_EQ(part->column<uint32_t>("numbers")[count - 1], count + 6);
+  EXPECT_EQ(std::count(pages.pointers(), pages.pointers() + pages.shape().pages(), nullptr), pages.shape().pages() - 1);
+  EXPECT_EQ(seed_of(snapshot, "g"), 7);
+  EXPECT_THAT([&] { pages.load_all(); }, Fails(ErrorCode::limit));
+}
+
+TEST(Store, ASnapshotOutlivesLaterCommits) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  put(directory, "g", 1, kLarge);
+  const Snapshot old(directory);
+  put(directory, "g", 2, kLarge);
+  EXPECT_FALSE(old.is_current(directory));
+  EXPECT_EQ(seed_of(Snapshot(directory), "g"), 2);
+  fs::remove_all(directory.path());
+  EXPECT_EQ(seed_of(old, "g"), 1);
+}
+
+TEST(Store, AnUnfinishedCommitAndAnyReadingChangeNothing) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  put(directory, "g", 1);
+  const auto before = files_of(directory.path());
+  {
+    Commit commit(directory);
+    commit.put("g", "part", counting(2, kLarge));
+    commit.put("h", "part", counting(3, kSmall));
+  }
+  const auto modified = fs::last_write_time(directory.path());
+  EXPECT_EQ(contents_of(directory.path()), (Contents{{"g", 1}}));
+  EXPECT_THAT(problems_of(directory.path()), testing::IsEmpty());
+  EXPECT_EQ(files_of(directory.path()), before);
+  EXPECT_EQ(fs::last_write_time(directory.path()), modified);
+}
+
+TEST(Store, SpaceComesBack) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  for (uint32_t seed = 0; seed < 6; ++seed) put(directory, "large", seed, kLarge);
+  EXPECT_LT(folder_bytes(directory.path()), 4 * kLarge + 20'000);
+  for (const bool dropping : {false, true}) {
+    Commit commit(directory);
+    commit.drop("large");
+    for (uint32_t i = 0; i < 100; ++i) {
+      if (!dropping) commit.put(std::to_string(i), "part", counting(i, 5000));
+      if (dropping && i > 0) commit.drop(std::to_string(i));
+    }
+    commit.finish();
+  }
+  EXPECT_EQ(contents_of(directory.path()), (Contents{{"0", 0}}));
+  EXPECT_LT(folder_bytes(directory.path()), 40'000);
+}
+
+TEST(Store, SmallGraphsFromManyCommitsShareFewFiles) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  Contents expected;
+  for (uint32_t i = 0; i < 70; ++i) {
+    put(directory, std::to_string(i % 50), expected[std::to_string(i % 50)] = i);
+    ASSERT_LE(tables_in(directory.path()), 8);
+  }
+  EXPECT_EQ(contents_of(directory.path()), expected);
+  EXPECT_THAT(problems_of(directory.path()), testing::IsEmpty());
+}
+
+TEST(Store, TablesHoldNoDescriptors) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  directory.create();
+  rlimit limit{};
+  getrlimit(RLIMIT_NOFILE, &limit);
+  const rlimit low{64, limit.rlim_max};
+  setrlimit(RLIMIT_NOFILE, &low);
+  EXPECT_NO_THROW({
+    Commit commit(directory);
+    for (uint32_t i = 0; i < 70; ++i) commit.put(std::to_string(i), "part", counting(i, kLarge));
+    commit.finish();
+  });
+  EXPECT_NO_THROW(EXPECT_EQ(contents_of(directory.path()).size(), 70));
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+TEST(Store, OtherDirectoriesAreRefusedAndLeftAlone) {
+  const Scratch scratch;
+  rocksdb::Options options;
+  options.create_if_missing = true;
+  rocksdb::DB* other = nullptr;
+  ASSERT_TRUE(rocksdb::DB::Open(options, scratch / "rocks", &other).ok());
+  ASSERT_TRUE(other->Put({}, "key", "value").ok());
+  delete other;
+  fs::create_directory(scratch / "photos");
+  scratch.file("photos/cat.jpg", "meow");
+
+  for (const auto& [name, code] : {std::pair("rocks", ErrorCode::damaged), std::pair("photos", ErrorCode::bad_input)}) {
+    const Directory directory(scratch / name);
+    const auto before = files_of(directory.path());
+    EXPECT_THAT([&] { Snapshot{directory}; }, Fails(code, "not a Furlong database"));
+    EXPECT_THAT([&] { directory.create(); }, Fails(code, "not a Furlong database"));
+    EXPECT_THAT([&] { Commit{directory}; }, Fails(code, "not a Furlong database"));
+    EXPECT_EQ(files_of(directory.path()), before);
+  }
+  EXPECT_THAT([&] { Directory(scratch / "photos/cat.jpg").create(); }, Fails(ErrorCode::bad_input, "is a file"));
+  EXPECT_THAT([&] { Snapshot{Directory(scratch / "absent")}; }, Fails(ErrorCode::not_found, "no database"));
+}
+
+TEST(Store, ANewerFormatIsRefusedWithBothVersions) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  put(directory, "g", 1);
+  directory.write_head(storage::encode_head(Snapshot(directory).head(), 42));
+  const auto before = files_of(directory.path());
+  EXPECT_THAT([&] { Snapshot{directory}; },
+              Fails(ErrorCode::too_new, "version 42, and this Furlong reads up to version 1"));
+  EXPECT_THAT([&] { put(directory, "g", 2); }, Fails(ErrorCode::too_new));
+  EXPECT_EQ(files_of(directory.path()), before);
+}
+
+TEST(Store, ABackupIsADatabaseOfItsOwn) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  put(directory, "large", 1, kLarge);
+  put(directory, "small", 2);
+  const Snapshot snapshot(directory);
+  put(directory, "large", 3, kLarge);
+  const Directory copy(scratch / "deep/copy");
+  storage::back_up(snapshot, copy);
+  EXPECT_THAT([&] { storage::back_up(snapshot, copy); }, Fails(ErrorCode::exists));
+  fs::remove_all(directory.path());
+  EXPECT_EQ(Snapshot(copy).find("small")->generation, 2);
+  put(copy, "more", 4);
+  EXPECT_EQ(contents_of(copy.path()), (Contents{{"large", 1}, {"small", 2}, {"more", 4}}));
+  EXPECT_THAT(problems_of(copy.path()), testing::IsEmpty());
+}
+
+}  // namespace
+}  // namespace furlong::test
