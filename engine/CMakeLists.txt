@@ -48,8 +48,16 @@ furlong_public_library(furlong
   formats/lists/fields.cc
   formats/lists/questions.cc
   formats/lists/updates.cc
+  formats/nested/declared_vertices.cc
+  formats/nested/dot.cc
+  formats/nested/gml.cc
+  formats/nested/graphml.cc
+  formats/nested/node_link.cc
   formats/numbered/dimacs.cc
+  formats/numbered/matrix_market.cc
+  formats/numbered/metis.cc
   formats/numbered/numbered_graph.cc
+  formats/numbered/pajek.cc
   formats/tables/edge_table.cc
   formats/tables/header.cc
   formats/tables/layout.cc
@@ -61,8 +69,19 @@ furlong_public_library(furlong
   formats/tables/vertex_table.cc
   formats/trees/newick.cc
   formats/trees/newick_parser.cc
-  formats/trees/nexus.cc)
-target_link_libraries(furlong PUBLIC furlong_core PRIVATE furlong_unicode PkgConfig::archive PkgConfig::icu PkgConfig::zlib)
+  formats/trees/nexus.cc
+  formats/write/dimacs.cc
+  formats/write/dot.cc
+  formats/write/graphml.cc
+  formats/write/newick.cc
+  formats/write/node_link.cc
+  formats/write/tables.cc
+  formats/write/writer.cc
+  formats/xml/dtd_files.cc
+  formats/xml/xml_parser.cc)
+target_link_libraries(furlong PUBLIC furlong_core
+  PRIVATE furlong_unicode nlohmann_json::nlohmann_json PkgConfig::archive PkgConfig::cgraph PkgConfig::icu
+          PkgConfig::xml PkgConfig::zlib)
 add_library(furlong::furlong ALIAS furlong)
 
 include(CMakePackageConfigHelpers)

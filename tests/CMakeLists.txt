@@ -29,3 +29,24 @@ foreach(cpu portable avx2)
     --gtest_filter=Distances.General*:Distances.BitParallel*:Distances.LabelHeads*:Distances.LengthsAt*)
   set_tests_properties(index_tests_${cpu} PROPERTIES ENVIRONMENT FURLONG_CPU=${cpu})
 endforeach()
+
+furlong_tests(engine_tests
+  engine/database_test.cc
+  engine/fixture_test.cc
+  engine/formats_test.cc
+  engine/graph_test.cc
+  engine/lengths_test.cc
+  engine/tables_test.cc
+  LINK furlong::furlong PkgConfig::archive)
+
+furlong_tests(tools_tests
+  tools/cli_test.cc
+  tools/processes_test.cc
+  LINK nlohmann_json::nlohmann_json)
+target_include_directories(tools_tests PRIVATE "${PROJECT_SOURCE_DIR}/engine/include")
+target_compile_definitions(tools_tests PRIVATE "FURLONG_PROGRAM=\"$<TARGET_FILE:furlong_cli>\"")
+add_dependencies(tools_tests furlong_cli)
+
+# Debian's Python, which has the packages.
+find_program(FURLONG_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME interchange COMMAND "${FURLONG_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)

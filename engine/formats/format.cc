@@ -8,11 +8,13 @@
 namespace furlong {
 namespace formats {
 
-extern const Format kDimacs, kPace, kNexus, kNewick, kEdgeList, kSnap, kCsv, kTsv;
+extern const Format kMatrixMarket, kPajek, kDimacs, kPace, kGraphml, kNodeLink, kDot, kGml, kMetis, kNexus, kNewick,
+    kEdgeList, kSnap, kCsv, kTsv;
 
 namespace {
 
-constexpr std::array kFormats{&kDimacs, &kPace, &kNexus, &kNewick, &kEdgeList, &kSnap, &kCsv, &kTsv};
+constexpr std::array kFormats{&kMatrixMarket, &kPajek,  &kDimacs, &kPace,     &kGraphml, &kNodeLink, &kDot, &kGml,
+                              &kNexus,        &kNewick, &kMetis,  &kEdgeList, &kSnap,    &kCsv,      &kTsv};
 
 std::filesystem::path without_compression(const std::filesystem::path& path) {
   const std::string suffix = ascii_lower(path.extension().string());
@@ -26,16 +28,19 @@ const Format& named_format(const std::string& name) {
   refuse("unknown format {}; the formats are {}", quote(name), quote_list(readable_formats()));
 }
 
-const Format& choose_format(const Sample& sample, const std::string& file, const ReadOptions& options) {
-  if (!options.format.empty()) return named_format(options.format);
+const Format* by_content(const Sample& sample) {
   for (const Format* format : kFormats) {
-    if (format->recognises != nullptr && format->recognises(sample)) return *format;
+    if (format->recognises != nullptr && format->recognises(sample)) return format;
   }
+  return nullptr;
+}
+
+const Format* by_suffix(const std::string& file) {
   const std::string suffix = " " + ascii_lower(without_compression(file).extension().string()) + " ";
   for (const Format* format : kFormats) {
-    if (suffix.size() > 2 && format->suffixes.find(suffix) != std::string_view::npos) return *format;
+    if (suffix.size() > 2 && format->suffixes.find(suffix) != std::string_view::npos) return format;
   }
-  return kEdgeList;
+  return nullptr;
 }
 
 }  // namespace
@@ -49,14 +54,22 @@ void read_text(ByteSource& bytes, const std::string& name, Import& import, const
   with_place(name, input, [&] {
     const Sample sample = input.sample();
     if (sample.is_whole && trim(sample.text).empty()) refuse("the file is empty");
-    const Format& format = choose_format(sample, name, options);
+    const Format* known = options.format.empty() ? by_content(sample) : &named_format(options.format);
+    const Format* hinted = known == nullptr ? by_suffix(name) : nullptr;
+    const Format& format = known != nullptr ? *known : hinted != nullptr ? *hinted : kEdgeList;
     if (!format.is_table) {
       if (!options.columns.empty() || options.tree != TreeColumns::none) {
         refuse("--columns and --tree are for tables, and this is {}; --format csv reads it as a table", format.name);
       }
       import.note(fmt::format("read as {}", format.name));
     }
-    format.read(input, import);
+    try {
+      format.read(input, import);
+    } catch (const Error& error) {
+      if (hinted == nullptr) throw;
+      throw Error(error.code(),
+                  fmt::format("{} (the suffix says {}; --format names another format)", error.what(), format.name));
+    }
   });
 }
 

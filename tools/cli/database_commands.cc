@@ -108,6 +108,15 @@ void update(Call& call) {
            call.database().update(name, read_update(call.arguments[0], call.text_options()), call.resources()).info());
 }
 
+void export_graph(Call& call) {
+  const bool has_format = call.choice("--format", writable_formats()).has_value();
+  if (has_format && call.json() && call.text("--format") != "json")
+    throw UsageError("--json and this --format exclude each other");
+  const std::string format = has_format ? call.text("--format") : call.json() ? "json" : "edges";
+  write_graph(
+      call.graph(), format, [&](std::string_view text) { call.out.raw(text); }, call.text_options().note);
+}
+
 void drop(Call& call) {
   if (!call.has("--graph")) throw UsageError("drop needs --graph NAME");
   call.database().drop(call.text("--graph"));
@@ -169,6 +178,14 @@ std::vector<Command> database_commands() {
        {kEncodingOption, kMemoryLimitOption},
        "echo '+ Oslo Bergen 463' | furlong update roads.db -",
        update},
+      {"export",
+       "",
+       0,
+       0,
+       "Print the graph in a file format",
+       {{"--format", "NAME", "edges (the default), csv, dimacs, graphml, dot, newick or json"}},
+       "furlong export roads.db --format graphml > roads.graphml",
+       export_graph},
       {"drop", "--graph NAME", 0, 0, "Remove a graph", {}, "furlong drop roads.db --graph roads", drop},
       {"verify",
        "",

@@ -49,7 +49,7 @@ void NumberedGraph::require_edge_count(uint64_t claimed) const {
   if (distinct > claimed) refuse("the header claims {} edges, and the file holds {} different ones", claimed, distinct);
 }
 
-void NumberedGraph::add_vertices_to(Import& import) const {
+void NumberedGraph::add_to(Import& import, const AddEdge& add_edge) && {
   if (vertex_count_ > kFreelyClaimedVertices + kClaimedVerticesPerEdge * edges_.size()) {
     throw Error(ErrorCode::limit,
                 fmt::format("the header claims {} vertices for {} edges; the limit is {} and {} more "
@@ -57,14 +57,10 @@ void NumberedGraph::add_vertices_to(Import& import) const {
                             vertex_count_, edges_.size(), kFreelyClaimedVertices, kClaimedVerticesPerEdge));
   }
   import.graph().add_numbered_vertices(vertex_count_, 1);
-}
-
-void NumberedGraph::add_to(Import& import, bool mirrored) && {
-  add_vertices_to(import);
-  for (; !edges_.empty(); edges_.pop_front()) {
-    const auto& [source, target, length] = edges_.front();
-    import.add_edge(source, target, length.reachable() ? std::optional(length) : std::nullopt);
-    if (mirrored && source != target) import.add_edge(target, source, Distance(-length.digits(), length.exponent()));
+  for (size_t number = 0; !edges_.empty(); edges_.pop_front(), ++number) {
+    const auto& [source, target, stored] = edges_.front();
+    const std::optional<Distance> length = stored.reachable() ? std::optional(stored) : std::nullopt;
+    add_edge ? add_edge(number, source, target, length) : import.add_edge(source, target, length);
   }
 }
 

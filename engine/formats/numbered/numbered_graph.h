@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <optional>
 
 #include "engine/formats/import.h"
@@ -25,10 +26,9 @@ class NumberedGraph {
   // Allows what repeated edges, or edges listed from both ends, can explain.
   void require_edge_count(uint64_t claimed) const;
 
-  void add_vertices_to(Import& import) const;
-
-  // With `mirrored`, each edge but a loop gains an opposite whose length is negated.
-  void add_to(Import& import, bool mirrored = false) &&;
+  // Adds the vertices, then each edge: plainly, or through `add_edge` with its number from 0.
+  using AddEdge = std::function<void(size_t number, uint32_t source, uint32_t target, std::optional<Distance> length)>;
+  void add_to(Import& import, const AddEdge& add_edge = {}) &&;
 
  private:
   struct Edge {

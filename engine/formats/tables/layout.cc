@@ -91,7 +91,8 @@ class LayoutFinder {
       const std::optional<EndColumns> ends = find_end_columns(cells);
       const bool may_follow = i == 0 || sample_.records[i - 1].before_gap || !options_.columns.empty() ||
                               sample_.records[i - 1].cells.size() != cells.size() ||
-                              (ends && ends->is_certain && !names_vertices(cells, *ends, records_from(i + 1)));
+                              (ends && ends->is_certain && cells.size() > 2 && !has_number(cells) &&
+                               !names_vertices(cells, *ends, records_from(i + 1)));
       if (!may_follow || !is_named_header(cells, records_from(i + 1))) continue;
       start_after(i);
       return true;

@@ -46,6 +46,13 @@ FURLONG_API GraphBuilder read_graph(const std::filesystem::path& path, const Rea
 /// The file's name without its folder, its compression suffix and one more suffix; "graph" for standard input.
 FURLONG_API std::string default_graph_name(const std::filesystem::path& path);
 
+FURLONG_API std::vector<std::string> writable_formats();
+
+/// Hands the text to `sink` in pieces. `note` hears what the format drops. Throws `unsupported` if the format cannot
+/// hold the graph at all.
+FURLONG_API void write_graph(const Graph& graph, std::string_view format,
+                             const std::function<void(std::string_view)>& sink, const NoteCallback& note = {});
+
 /// Streams lines of two names, split by a tab, else a comma, else a semicolon, else spaces. `on_batch` gets them in
 /// order, and is called before waiting for more input and before an error about a later line.
 FURLONG_API void read_pairs(const std::filesystem::path& path, const Graph& graph,
@@ -62,5 +69,8 @@ FURLONG_API GraphUpdate read_update(const std::filesystem::path& path, const Tex
 /// Appends `text` as one tab-separated field: a backslash, a control character and the first character of what a
 /// spreadsheet would run as a formula are escaped with a backslash. The three readers above undo that.
 FURLONG_API void append_field(std::string& line, std::string_view text);
+
+/// `text` as a quoted string of the DOT language, in which it stays text.
+FURLONG_API std::string dot_string(std::string_view text);
 
 }  // namespace furlong

@@ -1,0 +1,42 @@
+#include "engine/formats/nested/declared_vertices.h"
+
+#include "engine/formats/input/words.h"
+
+namespace furlong::formats {
+
+size_t DeclaredVertices::declare(std::string_view id) {
+  const size_t known = import_.graph().vertex_count();
+  const size_t v = import_.graph().add_vertex(id);
+  if (v < known && awaited_.erase(v) == 0) refuse("two nodes have the id {}", quote(id));
+  ++count_;
+  return v;
+}
+
+size_t DeclaredVertices::use(std::string_view id) {
+  const size_t known = import_.graph().vertex_count();
+  const size_t v = import_.graph().add_vertex(id);
+  if (v == known) awaited_.emplace(v, std::pair(input_.line(), id));
+  return v;
+}
+
+void DeclaredVertices::finish() const {
+  if (awaited_.empty()) return;
+  const auto& [line, id] = awaited_.begin()->second;
+  input_.blame(line);
+  refuse("an edge ends at {}, and no node has that id", quote(id));
+}
+
+std::optional<std::string> take_property(std::vector<Property>& properties, std::string_view lower_key) {
+  auto found =
+      std::find_if(properties.begin(), properties.end(), [&](const Property& p) { return p.key == lower_key; });
+  if (found == properties.end()) {
+    found = std::find_if(properties.begin(), properties.end(),
+                         [&](const Property& p) { return ascii_lower(p.key) == lower_key; });
+  }
+  if (found == properties.end()) return std::nullopt;
+  std::string value = std::move(found->value);
+  properties.erase(found);
+  return value;
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "engine/formats/import.h"
+#include "engine/formats/input/text_input.h"
+
+namespace furlong::formats {
+
+// For formats that declare each vertex once, before or after the edges that use it.
+class DeclaredVertices {
+ public:
+  DeclaredVertices(TextInput& input, Import& import) : input_(input), import_(import) {}
+
+  size_t count() const { return count_; }
+  size_t declare(std::string_view id);
+  size_t use(std::string_view id);
+
+  // Throws at the first edge whose end was never declared.
+  void finish() const;
+
+ private:
+  TextInput& input_;
+  Import& import_;
+  size_t count_ = 0;
+  std::map<size_t, std::pair<size_t, std::string>> awaited_;  // by vertex: the line of its first use, and its name
+};
+
+// Removes the first property with this key, in any letter case, and returns its value.
+std::optional<std::string> take_property(std::vector<Property>& properties, std::string_view lower_key);
+
+}  // namespace furlong::formats

@@ -1,0 +1,153 @@
+// "*Vertices N" with their labels, then sections of arcs and edges: as pairs, as lists or as a matrix.
+#include <array>
+
+#include "engine/formats/format.h"
+#include "engine/formats/input/words.h"
+#include "engine/formats/numbered/numbered_graph.h"
+
+namespace furlong::formats {
+namespace {
+
+bool is_pajek(const Sample& sample) {
+  std::string_view text = sample.text;
+  const std::string line = ascii_lower(take_content_line(text, "%#"));
+  return line.starts_with("*vertices") || line.starts_with("*network");
+}
+
+// A word, or text in double quotes. NetworkX writes a quote within it as \".
+std::string take_label(std::string_view& line) {
+  line = trim(line);
+  if (!line.starts_with('"')) return std::string(take_word(line));
+  std::string label;
+  size_t at = 1;
+  for (; at < line.size() && line[at] != '"'; ++at) {
+    const bool escapes = line.substr(at).starts_with("\\\"") && line.find('"', at + 2) != std::string_view::npos;
+    label += line[escapes ? ++at : at];
+  }
+  if (at == line.size()) refuse("a quote is opened and never closed");
+  line.remove_prefix(at + 1);
+  return label;
+}
+
+class PajekReader {
+ public:
+  PajekReader(TextInput& input, Import& import) : input_(input), import_(import) {}
+
+  void read() && {
+    for (std::string_view line; input_.next_line(line);) {
+      line = trim(line);
+      if (line.empty() || line[0] == '%' || line[0] == '#') continue;
+      if (line[0] != '*') {
+        read_line(line);
+      } else if (!start_section(line)) {
+        break;
+      }
+    }
+    require_whole_matrix();
+    if (!graph_) refuse("there is no *Vertices line");
+    size_t section = 0;
+    std::move(*graph_).add_to(import_,
+                              [&](size_t number, uint32_t source, uint32_t target, std::optional<Distance> length) {
+                                while (section + 1 < sections_.size() && sections_[section + 1].first_edge <= number)
+                                  ++section;
+                                import_.set_direction(sections_[section].direction);
+                                import_.add_edge(source, target, length, sections_[section].properties);
+                              });
+    for (const auto& [v, property] : properties_) import_.graph().set_vertex_property(v, property.key, property.value);
+  }
+
+ private:
+  struct Section {
+    size_t first_edge;
+    Direction direction;
+    std::vector<Property> properties;
+  };
+
+  // False where a project file goes on to something other than this network.
+  bool start_section(std::string_view line) {
+    require_whole_matrix();
+    kind_ = ascii_lower(take_word(line).substr(1));
+    if (!graph_ && kind_ == "network") return true;
+    if (!graph_) {
+      if (kind_ != "vertices") refuse("expected *Vertices, not {}", quote("*" + kind_));
+      graph_.emplace(take_word(line));
+      first_mode_ = as_count(take_word(line)).value_or(0);
+      if (first_mode_ > graph_->vertex_count()) refuse("the first mode has more vertices than the whole network");
+      return true;
+    }
+    const bool is_directed = kind_ == "arcs" || kind_ == "arcslist" || (kind_ == "matrix" && first_mode_ == 0);
+    if (!is_directed && kind_ != "edges" && kind_ != "edgeslist" && kind_ != "matrix") {
+      constexpr std::array<std::string_view, 6> kOthers{"network",     "partition", "vector",
+                                                        "permutation", "cluster",   "hierarchy"};
+      if (std::count(kOthers.begin(), kOthers.end(), kind_) == 0) refuse("unknown section {}", quote("*" + kind_));
+      import_.note(fmt::format("everything from {} on line {} is left out", quote("*" + kind_), input_.line()));
+      return false;
+    }
+    sections_.push_back({graph_->edge_count(), is_directed ? Direction::directed : Direction::undirected, {}});
+    if (take_word(line).starts_with(':') && !trim(line).empty())
+      sections_.back().properties.push_back({"relation", take_label(line)});
+    cells_read_ = 0;
+    return true;
+  }
+
+  void read_line(std::string_view line) {
+    if (!graph_) refuse("expected *Vertices, not {}", quote(line));
+    if (kind_ == "matrix") return read_cells(line);
+    const uint32_t v = graph_->vertex(take_word(line));
+    if (kind_ == "vertices") return read_vertex(v, line);
+    if (kind_.ends_with("list")) {
+      while (!line.empty()) graph_->add_edge(v, graph_->vertex(take_word(line)), "");
+      return;
+    }
+    const uint32_t target = graph_->vertex(take_word(line));
+    const std::string_view third = take_word(line);
+    // Drawing options follow, each a word with a value.
+    const bool is_option = !third.empty() && is_letter(third[0]) && third.size() <= 2 && !trim(line).empty();
+    graph_->add_edge(v, target, is_option ? "" : third);
+  }
+
+  void read_vertex(uint32_t v, std::string_view line) {
+    if (std::string label = take_label(line); !label.empty()) properties_.push_back({v, {"label", std::move(label)}});
+    for (const char* key : {"x", "y", "z"}) {
+      const std::string_view value = take_word(line);
+      if (!is_number(value)) return;
+      properties_.push_back({v, {key, std::string(value)}});
+    }
+  }
+
+  // A two-mode matrix has a row for each vertex of the first mode, and a column for each of the second.
+  uint64_t columns() const { return graph_->vertex_count() - first_mode_; }
+  uint64_t cells() const { return columns() * (first_mode_ == 0 ? columns() : first_mode_); }
+
+  void read_cells(std::string_view line) {
+    for (; !line.empty(); ++cells_read_) {
+      if (cells_read_ == cells()) refuse("the matrix is full, and this line has more");
+      const std::string_view value = take_word(line);
+      if (Distance::parse(value).digits() == 0) continue;
+      graph_->add_edge(static_cast<uint32_t>(cells_read_ / columns()),
+                       static_cast<uint32_t>(first_mode_ + cells_read_ % columns()), value);
+    }
+  }
+
+  void require_whole_matrix() const {
+    if (graph_ && kind_ == "matrix" && cells_read_ < cells())
+      refuse("the matrix has {} of {} cells; is the file cut off?", cells_read_, cells());
+  }
+
+  TextInput& input_;
+  Import& import_;
+  std::optional<NumberedGraph> graph_;
+  std::string kind_;
+  uint64_t first_mode_ = 0;
+  uint64_t cells_read_ = 0;
+  std::vector<Section> sections_;
+  std::vector<std::pair<uint32_t, Property>> properties_;
+};
+
+void read_pajek(TextInput& input, Import& import) { PajekReader(input, import).read(); }
+
+}  // namespace
+
+extern const Format kPajek{"pajek", " .paj ", is_pajek, read_pajek};
+
+}  // namespace furlong::formats

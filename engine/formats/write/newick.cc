@@ -1,0 +1,115 @@
+#include <set>
+
+#include "engine/formats/input/words.h"
+#include "engine/formats/trees/newick_parser.h"
+#include "engine/formats/write/writer.h"
+
+namespace furlong::formats {
+namespace {
+
+// An underscore needs quotes too, or other programs read it as a space.
+std::string label_text(std::string_view label) {
+  if (label.find_first_of(" \t\n\r\f\v()[]{}':;,_\"=") == std::string_view::npos && trim(label) == label)
+    return std::string(label);
+  std::string quoted = "'";
+  for (const char c : label) quoted.append(c == '\'' ? 2 : 1, c);
+  return quoted + "'";
+}
+
+bool fits_nhx(std::string_view text) {
+  return text.find_first_of("[]{}:=\"\n\r") == std::string_view::npos && trim(text) == text;
+}
+
+class NewickWriter {
+ public:
+  explicit NewickWriter(Writer& out)
+      : out_(out), graph_(out.graph), children_(graph_.info().vertices), lengths_(children_.size()) {
+    out.for_each_edge([&](const Edge& edge) {
+      const Vertex child = graph_.parent(edge.source) == edge.target ? edge.source : edge.target;
+      children_[(child == edge.source ? edge.target : edge.source).index()].push_back(child);
+      lengths_[child.index()] = edge.length;
+    });
+  }
+
+  void write() {
+    out_.for_each_vertex([&](Vertex v) {
+      if (!graph_.parent(v)) write_tree(v);
+    });
+    if (!dropped_keys_.empty())
+      out_.note("this format drops values with punctuation from the properties " +
+                quote_list({dropped_keys_.begin(), dropped_keys_.end()}));
+    if (renumbered_) out_.note("vertices named @N read back with their new preorder numbers");
+  }
+
+ private:
+  void write_tree(Vertex root) {
+    struct Visit {
+      Vertex vertex;
+      size_t number;
+      size_t children_written;
+    };
+    std::vector<Visit> stack{{root, written_++, 0}};
+    while (!stack.empty()) {
+      Visit& visit = stack.back();
+      const std::vector<Vertex>& children = children_[visit.vertex.index()];
+      if (visit.children_written < children.size()) {
+        out_.print("{}", visit.children_written == 0 ? '(' : ',');
+        stack.push_back({children[visit.children_written++], written_++, 0});
+        continue;
+      }
+      if (!children.empty()) out_.print(")");
+      write_node(visit.vertex, visit.number, children.empty());
+      stack.pop_back();
+    }
+    out_.print(";\n");
+  }
+
+  // Properties become NHX tags. The tag ND marks an inner node's number as its name, and not a support value.
+  void write_node(Vertex v, size_t number, bool is_tip) {
+    std::string label = graph_.name(v);
+    std::vector<Property> properties = graph_.properties(v);
+    std::string tags;
+    if (label.starts_with('@') && as_count(label.substr(1))) {
+      renumbered_ |= as_count(label.substr(1)) != number;
+      const auto found = std::find_if(properties.begin(), properties.end(), [&](const Property& property) {
+        return property.key == "label" || (property.key == "support" && !is_tip && is_support_value(property.value));
+      });
+      label = found == properties.end() ? "" : found->value;
+      if (found != properties.end()) properties.erase(found);
+    } else if (!is_tip && is_support_value(label)) {
+      tags = ":ND=" + label;
+    }
+    for (const Property& property : properties) {
+      if (fits_nhx(property.key) && fits_nhx(property.value)) {
+        tags += fmt::format(":{}={}", property.key, property.value);
+      } else {
+        dropped_keys_.insert(property.key);
+      }
+    }
+    const Distance length = lengths_[v.index()];
+    out_.print("{}{}{}", label_text(label), length.reachable() ? ":" + length.to_string() : "",
+               tags.empty() ? "" : "[&&NHX" + tags + "]");
+  }
+
+  Writer& out_;
+  const Graph& graph_;
+  std::vector<std::vector<Vertex>> children_;
+  std::vector<Distance> lengths_;  // to the parent
+  std::set<std::string> dropped_keys_;
+  size_t written_ = 0;
+  bool renumbered_ = false;
+};
+
+}  // namespace
+
+void write_newick(Writer& out) {
+  const GraphInfo& info = out.graph.info();
+  if (info.edges + info.components != info.vertices) {
+    throw Error(ErrorCode::unsupported,
+                "Newick holds only a forest without loops or parallel edges, and this graph is none");
+  }
+  out.drops(Writer::kEdgeProperties | Writer::kDirection);
+  NewickWriter(out).write();
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,84 @@
+#include "engine/formats/write/writer.h"
+
+#include <array>
+#include <map>
+
+#include "engine/formats/input/words.h"
+
+namespace furlong {
+namespace formats {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, void (*)(Writer&)>, 7> kWriters{{{"edges", write_edge_list},
+                                                                                  {"csv", write_csv},
+                                                                                  {"dimacs", write_dimacs},
+                                                                                  {"graphml", write_graphml},
+                                                                                  {"dot", write_dot},
+                                                                                  {"newick", write_newick},
+                                                                                  {"json", write_node_link}}};
+
+}  // namespace
+
+void Writer::flush() {
+  sink_(buffer_);
+  buffer_.clear();
+}
+
+void Writer::note(const std::string& text) const {
+  if (note_) note_(text);
+}
+
+void Writer::drops(unsigned lost) const {
+  if (const auto keys = graph.vertex_keys(); (lost & kVertexProperties) != 0 && !keys.empty())
+    note("this format drops the vertex properties " + quote_list(keys));
+  if (const auto keys = graph.edge_keys(); (lost & kEdgeProperties) != 0 && !keys.empty())
+    note("this format drops the edge properties " + quote_list(keys));
+  if ((lost & kRoots) != 0 && graph.info().rooted && !graph.info().directed) note("this format drops the roots");
+  if ((lost & kDirection) != 0 && graph.info().directed) note("this format drops the direction");
+}
+
+void Writer::for_each_vertex(const std::function<void(Vertex)>& visit) const {
+  for (size_t v = 0; v < graph.info().vertices; ++v) visit(graph.vertex_at(v));
+}
+
+void Writer::for_each_edge(const std::function<void(const Edge&)>& visit) const {
+  for (size_t e = 0; e < graph.info().edges; ++e) visit(graph.edge_at(e));
+}
+
+std::function<std::string(const std::string&)> Writer::edge_key_avoiding(
+    const std::vector<std::string>& reserved) const {
+  const std::vector<std::string> keys = graph.edge_keys();
+  std::map<std::string, std::string> renamed;
+  for (const std::string& key : keys) {
+    if (std::count(reserved.begin(), reserved.end(), ascii_lower(trim(key.substr(0, key.find_first_of("(["))))) == 0)
+      continue;
+    std::string other = "edge_" + key;
+    while (std::count(keys.begin(), keys.end(), other) != 0) other.insert(0, "edge_");
+    note(fmt::format("the edge property {} is written as {}", quote(key), quote(other)));
+    renamed[key] = other;
+  }
+  return [renamed](const std::string& key) { return renamed.contains(key) ? renamed.at(key) : key; };
+}
+
+}  // namespace formats
+
+std::vector<std::string> writable_formats() {
+  std::vector<std::string> names;
+  names.reserve(formats::kWriters.size());
+  for (const auto& writer : formats::kWriters) names.emplace_back(writer.first);
+  return names;
+}
+
+void write_graph(const Graph& graph, std::string_view format, const std::function<void(std::string_view)>& sink,
+                 const NoteCallback& note) {
+  for (const auto& [name, write] : formats::kWriters) {
+    if (name != format) continue;
+    formats::Writer out(graph, sink, note);
+    write(out);
+    return out.flush();
+  }
+  throw Error(ErrorCode::bad_input, fmt::format("unknown format {}; the formats are {}", formats::quote(format),
+                                                formats::quote_list(writable_formats())));
+}
+
+}  // namespace furlong

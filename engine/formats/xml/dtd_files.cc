@@ -1,0 +1,71 @@
+#include "engine/formats/xml/dtd_files.h"
+
+#include "engine/formats/input/words.h"
+#include "engine/formats/limits.h"
+
+namespace furlong::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMostModules = 1000;
+
+// Both are canonical.
+bool lies_within(const fs::path& file, const fs::path& folder) {
+  return !folder.empty() && std::mismatch(folder.begin(), folder.end(), file.begin(), file.end()).first == folder.end();
+}
+
+std::string read_whole(const fs::path& path) {
+  FileSource file(path);
+  const TextOptions options;
+  Decoder decoder(file, options);
+  std::string text;
+  while (decoder.decode_more(text)) {
+    if (text.size() > kMaxLineBytes)
+      throw Error(ErrorCode::limit,
+                  fmt::format("{} is larger than the limit of {} MiB", path.string(), kMaxLineBytes >> 20U));
+  }
+  if (const size_t end = text.find("?>"); text.starts_with("<?xml ") && end != std::string::npos)
+    text.erase(0, end + 2);
+  return text + "\n";
+}
+
+}  // namespace
+
+// A web address stands for the file of the same name beside the document. Links are followed before the check.
+std::optional<fs::path> DtdFiles::find(std::string_view system_id, const fs::path& base) {
+  const bool is_address = system_id.find("://") != std::string_view::npos;
+  std::error_code failure;
+  const fs::path path =
+      fs::canonical(base / (is_address ? fs::path(system_id).filename() : fs::path(system_id)), failure);
+  const std::string suffix = ascii_lower(path.extension().string());
+  const bool may_read = !base.empty() && !failure && (suffix == ".dtd" || suffix == ".ent" || suffix == ".mod") &&
+                        (lies_within(path, fs::canonical(sources_.folder, failure)) ||
+                         (has_given_dtd() && lies_within(path, dtd_folder_))) &&
+                        fs::is_regular_file(path, failure) && ++files_read_ <= kMostModules;
+  if (!may_read && missing_.empty()) missing_ = system_id;
+  return may_read ? std::optional(path) : std::nullopt;
+}
+
+std::optional<DtdFiles::File> DtdFiles::read_dtd(std::string_view system_id) {
+  const std::optional<fs::path> path = has_given_dtd() ? sources_.dtd : find(system_id, sources_.folder);
+  if (!path) return std::nullopt;
+  File file{path->string(), read_whole(*path)};
+  std::error_code ignored;
+  dtd_folder_ = fs::canonical(*path, ignored).parent_path();
+  return file;
+}
+
+std::string DtdFiles::read_module(std::string_view system_id) {
+  const std::optional<fs::path> path = find(system_id, dtd_folder_.empty() ? sources_.folder : dtd_folder_);
+  return path ? read_whole(*path) : "";
+}
+
+std::string DtdFiles::hint() const {
+  if (missing_.empty()) return "; if a DTD declares it, name that with --dtd";
+  return fmt::format(
+      "; {} may declare it, but is not in or below the document's folder; put it there, or name it with --dtd",
+      quote(missing_));
+}
+
+}  // namespace furlong::formats

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+#include "engine/formats/input/text_input.h"
+
+namespace furlong::formats {
+
+struct XmlName {
+  std::string_view prefix;
+  std::string_view local;
+};
+
+struct XmlAttribute {
+  enum class Type { text, id, references };  // as a DTD declares it; xml:id is an id
+
+  XmlName name;
+  std::string_view value;
+  Type type;
+};
+
+// Views last until the call returns. An Error from a call stops the parse, and gets the element's line.
+class XmlHandler {
+ public:
+  virtual ~XmlHandler() = default;
+
+  virtual void start(XmlName element, std::span<const XmlAttribute> attributes) = 0;
+  virtual void text(std::string_view piece) = 0;
+  virtual void end() = 0;
+};
+
+// Where declarations may come from. Nothing else is ever opened, and nothing is fetched.
+struct DtdSources {
+  std::filesystem::path folder;  // the document's; a .dtd, .ent or .mod file in or below it may be read
+  std::filesystem::path dtd;     // takes the place of the one that the document names
+};
+
+// Streams one document through libxml2, with entities replaced. An external general entity, and entities that expand
+// far beyond the document's size, are errors.
+void parse_xml(TextInput& input, const DtdSources& sources, XmlHandler& handler);
+
+// The local name of the first element, if the text is XML and the sample reaches that far; else empty.
+std::string_view root_element(const Sample& sample);
+
+}  // namespace furlong::formats

@@ -1,0 +1,87 @@
+// tests/fixtures/format-N holds a database as format N wrote it, with a graph for each kind of index. Every later
+// release must open it. To write the one for the current format, run this test with FURLONG_WRITE_FIXTURE=1.
+#include "tests/engine/graphs.h"
+
+namespace furlong::test {
+namespace {
+
+struct Fixture {
+  std::string name;
+  std::string index;
+  TestGraph graph;
+};
+
+std::vector<Fixture> fixtures() {
+  Random random(2026);
+  const auto make = [&](Pairs (*shape)(uint32_t, Random&), uint32_t n, Ways ways, int64_t least, int64_t most) {
+    return dress(shape(n, random), n, ways, least, most, random);
+  };
+  return {{"forest", "forest", make(forest, 150, Ways::undirected, -9, 99)},
+          {"directed forest", "forest", make(tree, 80, Ways::mixed, 1, 9'000'000'000)},
+          {"dag", "series-parallel-dag", make(series_parallel, 150, Ways::as_given, -9, 99)},
+          {"ladder", "treewidth-2", make(ladder, 200, Ways::undirected, 0, 99)},
+          {"directed 2-tree", "treewidth-2", make(partial_two_tree, 150, Ways::mixed, 1, 900'000)},
+          {"reweighted", "treewidth-2", make(partial_two_tree, 30, Ways::as_given, -9, 9)},
+          {"negative cycle", "simple-paths", make(ladder, 10, Ways::undirected, -9, 9)},
+          {"grid", "cut-labels", make(grid, 100, Ways::mixed, 1, 9000)},
+          {"weighted world", "landmark-labels", make(sparse, 120, Ways::mixed, 1, 9)},
+          {"small world", "landmark-labels", make(small_world, 700, Ways::undirected, 1, 1)},
+          {"unlabelled", "core-search", make(sparse, 60, Ways::undirected, 1, 9)}};
+}
+
+constexpr std::string_view kDescribed = "source,target,weight,line\nK\u00f6ln,Bonn,0.25,RE5\nBonn,Mainz,1.5,\n";
+
+void write_fixture(const fs::path& folder) {
+  fs::remove_all(folder);
+  const Database database = Database::open_or_create(folder);
+  for (const Fixture& fixture : fixtures()) {
+    database.build(fixture.name, builder_of(fixture.graph), IfExists::fail,
+                   {1, fixture.index == "core-search" ? 1U : 0U, {}});
+  }
+  const Scratch scratch;
+  database.build("described", read_graph(scratch.file("g.csv", kDescribed)));
+  database.update("described", std::move(GraphUpdate().set_vertex_property("K\u00f6ln", "label", "Cologne")));
+  for (const char* lock : {"LOCK", "FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
+}
+
+void expect_whole(const Database& database) {
+  EXPECT_THAT(database.verify().problems, testing::IsEmpty());
+  for (const Fixture& fixture : fixtures()) {
+    SCOPED_TRACE(fixture.name);
+    const Graph graph = database.graph(fixture.name);
+    EXPECT_EQ(graph.info().index, fixture.index);
+    EXPECT_EQ(graph.info().edges, fixture.graph.edges.size());
+    const Naive naive(fixture.graph);
+    for (uint32_t source = 0; source < fixture.graph.vertices; source += 7) {
+      const bool is_simple = fixture.index == "simple-paths" || fixture.index == "forest";
+      const std::vector<int64_t> row = is_simple ? naive.simple_distances(source) : naive.distances(source);
+      for (uint32_t v = 0; v < row.size(); v += 3) {
+        const VertexPair pair{graph.vertex(std::to_string(source)), graph.vertex(std::to_string(v))};
+        ASSERT_EQ(graph.distance(pair.from, pair.to), distance_of(row[v]));
+        std::vector<uint32_t> route;
+        for (const Vertex step : graph.path(pair.from, pair.to)) route.push_back(step.index());
+        ASSERT_EQ(naive.length_of(route, source, v), row[v]);
+      }
+    }
+  }
+  EXPECT_THAT(lines_of(database.graph("described")),
+              testing::ElementsAre("K\u00f6ln-Bonn 0.25 line=RE5", "Bonn-Mainz 1.5", "K\u00f6ln label=Cologne"));
+  EXPECT_EQ(distance_between(database.graph("described"), "Cologne", "Mainz"), "1.75");
+}
+
+TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {
+  const fs::path folder = fs::path(FURLONG_SOURCE_DIR) / "tests/fixtures";
+  const Scratch scratch;
+  const uint32_t version = Database::open_or_create(scratch / "probe").build("g", GraphBuilder()).info().format_version;
+  if (std::getenv("FURLONG_WRITE_FIXTURE") != nullptr) write_fixture(folder / ("format-" + std::to_string(version)));
+  for (uint32_t format = 1; format <= version; ++format) {
+    const std::string name = "format-" + std::to_string(format);
+    expect_whole(Database::open(folder / name));
+    fs::copy(folder / name, scratch / name);
+    Database::open(scratch / name).build("later", GraphBuilder());
+    expect_whole(Database::open(scratch / name));
+  }
+}
+
+}  // namespace
+}  // namespace furlong::test

@@ -1,0 +1,121 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/tools/program.h"
+
+namespace furlong::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+using CommandLine = WithProgram;
+
+TEST_F(CommandLine, AnswersInTextAndJson) {
+  EXPECT_THAT(run({"build", "-", "--directed"}, "a b 0.1\nb c 0.2\nd\n"),
+              HasSubstr("graph\tgraph\nvertices\t4\nedges\t2\n"));
+  const std::vector<std::tuple<Words, std::string, std::string>> cases{
+      {{"distance", "a", "c"}, "0.3\n", R"({"from": "a", "to": "c", "distance": 0.3})"},
+      {{"distance", "c", "a"}, "inf\n", R"({"from": "c", "to": "a", "distance": null})"},
+      {{"reach", "--pairs", "-"},
+       "a\tb\ttrue\nb\ta\tfalse\n",
+       R"([{"from": "a", "to": "b", "reachable": true}, {"from": "b", "to": "a", "reachable": false}])"},
+      {{"path", "a", "c"}, "a\nb\nc\n", R"({"from": "a", "to": "c", "distance": 0.3, "path": ["a", "b", "c"]})"},
+      {{"path", "a", "d"}, "", R"({"from": "a", "to": "d", "distance": null, "path": []})"},
+      {{"neighbors", "b"},
+       "c\t0.2\n",
+       R"({"vertex": "b", "neighbors": [{"vertex": "c", "length": 0.2, "edge": 1, "properties": {}}]})"},
+      {{"lca", "c", "b", "c"}, "b\n", R"({"lca": "b"})"},
+      {{"lca", "c", "d", "a"}, "", R"({"lca": null})"},
+      {{"ancestor", "a", "c"}, "true\n", R"({"ancestor": true})"},
+      {{"matrix", "--from", scratch_.file("rows", "b\n")},
+       "\ta\tb\tc\td\nb\tinf\t0\t0.2\tinf\n",
+       R"({"from": ["b"], "to": ["a", "b", "c", "d"], "distances": [[null, 0, 0.2, null]]})"},
+      {{"verify"}, "graph\tsound\n", R"({"sound": ["graph"], "damaged": [], "problems": []})"}};
+  for (auto [words, text, as_json] : cases) {
+    EXPECT_EQ(run(words, "a b\nb,a\n"), text);
+    words.emplace_back("--json");
+    EXPECT_EQ(run(words, "a b\nb,a\n"), as_json + "\n");
+  }
+  EXPECT_EQ(run({"distances", "b"}), "a\tinf\nb\t0\nc\t0.2\nd\tinf\n");
+  EXPECT_EQ(json::parse(run({"distances", "b", "--json"}))["distances"][2], (json{{"vertex", "c"}, {"distance", 0.2}}));
+  EXPECT_EQ(run({"list"}), "graph\t4\t2\tforest\n");
+  const json info = json::parse(run({"info", "--json"}));
+  EXPECT_EQ((json{info["components"], info["directed"], info["class"], info["format_version"]}),
+            (json{2, true, "forest", 1}));
+}
+
+TEST_F(CommandLine, NamesStayText) {
+  run({"build", "-", "--vertices", scratch_.file("v.csv", "id,label\n-x,\"A\"\"\x1b\"\n")},
+      "source,target\n-x,\"[a,b]\"\n\"[a,b]\",\"t\tab\"\n\"t\tab\",=1+1\n=1+1,-5\n");
+  EXPECT_EQ(run({"path", "--", "-x", "-5"}), "-x\n[a,b]\nt\\tab\n\\=1+1\n-5\n");
+  EXPECT_EQ(run({"distance", "[a,b]", "-5"}), "3\n");
+  EXPECT_EQ(run({"distance", "--pairs", "-", "--label", "label"}, "\\=1+1\t-x\n"), "\\=1+1\tA\"\\x1b\t3\n");
+  EXPECT_EQ(json::parse(run({"show", "--json", "--", "-x"})),
+            (json{{"vertex", "-x"}, {"properties", {{"label", "A\"\x1b"}}}}));
+}
+
+TEST_F(CommandLine, ExitStatusesTellTheKindOfFailure) {
+  expect_failure({"info"}, 1, "there is no database");
+  expect_failure({"build", "-"}, 1, "standard input:2: 'x'", "a b 1\nb c x\n");
+  EXPECT_FALSE(fs::exists(database_));
+  run({"build", scratch_.file("roads.txt", "Oslo Voss 4\nVoss Bergen\nBergen Oslo\n")});
+  expect_failure({"build", scratch_ / "roads.txt"}, 1, "--replace");
+  expect_failure({"build", "-", "--graph", "roads", "--replace"}, 1, "empty");
+  expect_failure({"distance", "Oslo", "Vos"}, 1, "did you mean 'Voss'");
+  expect_failure({"lca", "Oslo", "Voss"}, 1, "needs a forest");
+  expect_failure({"path", "Oslo", "Voss", "--label", "name"}, 1, "--label");
+  expect_failure({"update", "-"}, 1, "standard input:2:", "+ Oslo Voss 0\n- no where\n");
+  EXPECT_EQ(run({"distance", "Oslo", "Voss"}), "2\n");
+  for (const Words& wrong : std::vector<Words>{{"fly"},
+                                               {"path", "a"},
+                                               {"info", "extra"},
+                                               {"info", "--what"},
+                                               {"info", "--threads", "two"},
+                                               {"distance", "Oslo"},
+                                               {"drop"},
+                                               {"info", "--graph"},
+                                               {"build", "f", "--format", "png"},
+                                               {"build", "f", "--memory-limit", "much"},
+                                               {"build", "f", "--directed", "--undirected"}}) {
+    expect_failure(wrong, 2, "--help");
+  }
+  EXPECT_EQ(shell("$F distances $DB Oslo > /dev/full").status, 3);
+  fs::remove(database_ + "/CURRENT");
+  expect_failure({"distance", "Oslo", "Voss"}, 3, "CURRENT is missing");
+  expect_failure({"verify"}, 3, "CURRENT is missing");
+}
+
+TEST_F(CommandLine, ManagesSeveralGraphs) {
+  run({"build", "-", "--graph", "one"}, "a b 1\n");
+  run({"build", "-", "--graph", "two"}, "a b 2\n");
+  expect_failure({"distance", "a", "b"}, 1, "--graph");
+  run({"update", "-", "--graph", "two"}, "= a b 5\n");
+  run({"backup", scratch_ / "copy"});
+  run({"drop", "--graph", "two"});
+  EXPECT_EQ(run({"export"}), "a\tb\t1\n");
+  database_ = scratch_ / "copy";
+  EXPECT_EQ(run({"export", "--graph", "two", "--format", "csv"}), "source,target,weight\na,b,5\n");
+}
+
+TEST_F(CommandLine, EveryCommandHasHelpWithAnExample) {
+  std::istringstream help(Process({FURLONG_PROGRAM, "--help"}).wait().out);
+  std::string line;
+  while (std::getline(help, line) && line != "Commands:") {
+  }
+  int commands = 0;
+  for (; std::getline(help, line) && !line.empty(); ++commands) {
+    const std::string name = line.substr(2, line.find(' ', 2) - 2);
+    const std::string text = run({name, "--help"});
+    EXPECT_THAT(text.substr(text.find("Example:")), HasSubstr("furlong " + name + " "));
+  }
+  EXPECT_GE(commands, 17);
+}
+
+TEST_F(CommandLine, PairsOnAPipeAreAnsweredOneByOne) {
+  run({"build", "-"}, "a b 1\nb c 2\n");
+  const Outcome outcome = shell(R"(coproc $F distance $DB --pairs -
+    for pair in 'a b' 'a c'; do echo "$pair" >&"${COPROC[1]}"; read -r -t 60 answer <&"${COPROC[0]}"; echo "$answer"; done)");
+  EXPECT_EQ(outcome.out, "a\tb\t1\na\tc\t3\n");
+}
+
+}  // namespace
+}  // namespace furlong::test

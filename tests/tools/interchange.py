@@ -1,0 +1,65 @@
+"""Other programs read what Furlong writes, and Furlong reads what they write. Usage: interchange.py PROGRAM"""
+import json
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import igraph
+import networkx as nx
+
+PROGRAM = sys.argv.pop(1)
+NAMES = ["plain", "two words", 'say "hi"', "tab\there", "line\nbreak", "=1+1", "<&>", "Köln"]
+
+
+class Interchange(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.graph = nx.DiGraph()
+        for i, name in enumerate(NAMES):
+            self.graph.add_edge(name, NAMES[i - 1], weight=i / 4, kind=name)
+        self.load(nx.write_graphml)
+
+    def furlong(self, command, *arguments):
+        return subprocess.run([PROGRAM, command, self.folder / "db", *arguments], check=True, capture_output=True).stdout
+
+    def load(self, write):
+        write(self.graph, self.folder / "in")
+        self.furlong("build", self.folder / "in", "--replace")
+
+    def export(self, name):
+        (self.folder / "out").write_bytes(self.furlong("export", "--format", name))
+        return str(self.folder / "out")
+
+    def expect(self, edges):
+        self.assertCountEqual(edges, [(u, v, d["weight"]) for u, v, d in self.graph.edges(data=True)])
+
+    def test_graphml(self):
+        read = nx.read_graphml(self.export("graphml"))
+        self.assertCountEqual(read.edges(data=True), self.graph.edges(data=True))
+        other = igraph.Graph.Read_GraphML(self.export("graphml"))
+        self.assertEqual((other.is_directed(), other.es["kind"]), (True, [d for *_, d in read.edges(data="kind")]))
+
+    def test_node_link_json(self):
+        self.load(lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph))))
+        self.expect(nx.node_link_graph(json.loads(Path(self.export("json")).read_text())).edges(data="weight"))
+
+    def test_dot(self):
+        drawn = json.loads(subprocess.run(["dot", "-Tdot_json", self.export("dot")], check=True, capture_output=True).stdout)
+        names = [node["name"] for node in drawn["objects"]]
+        self.expect([(names[e["tail"]], names[e["head"]], float(e["length"])) for e in drawn["edges"]])
+
+    def test_edge_lists_and_the_formats_that_number_vertices(self):
+        self.graph = nx.relabel_nodes(self.graph.to_undirected(), {name: f"v{i}" for i, name in enumerate(NAMES)})
+        for write in (nx.write_edgelist, nx.write_weighted_edgelist):
+            self.load(write)
+            self.expect(nx.read_weighted_edgelist(self.export("edges")).edges(data="weight"))
+        self.assertAlmostEqual(sum(igraph.Graph.Read_Ncol(self.export("edges")).es["weight"]), self.graph.size("weight"))
+        nx.set_edge_attributes(self.graph, "road", "kind")
+        for write in (nx.write_gml, nx.write_pajek):
+            self.load(write)
+            self.assertEqual(float(self.furlong("distance", "v1", "v5")), nx.dijkstra_path_length(self.graph, "v1", "v5"))
+
+
+unittest.main()
