@@ -3,6 +3,7 @@ project(furlong VERSION 0.1.0 DESCRIPTION "Exact graph distances from a memory-m
 
 option(FURLONG_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FURLONG_BENCH "Build the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(FURLONG_FUZZ "Build the libFuzzer targets, with Clang" OFF)
 option(FURLONG_WERROR "Treat compiler warnings in the source as errors" OFF)
 set(FURLONG_SANITIZE "" CACHE STRING "Sanitizers for everything, such as address,undefined or thread")
 
@@ -20,6 +21,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 if(FURLONG_SANITIZE)
   add_compile_options(-fsanitize=${FURLONG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${FURLONG_SANITIZE})
+endif()
+
+if(FURLONG_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(GNUInstallDirs)
@@ -56,6 +61,9 @@ add_subdirectory(storage)
 add_subdirectory(index)
 add_subdirectory(engine)
 add_subdirectory(tools)
+if(FURLONG_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(FURLONG_TESTS)
   enable_testing()
   add_subdirectory(tests)

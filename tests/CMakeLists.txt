@@ -50,3 +50,5 @@ add_dependencies(tools_tests furlong_cli)
 # Debian's Python, which has the packages.
 find_program(FURLONG_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME interchange COMMAND "${FURLONG_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
+add_test(NAME examples COMMAND "${FURLONG_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/examples.py" "${PROJECT_SOURCE_DIR}"
+  "${PROJECT_BINARY_DIR}" $<$<BOOL:${FURLONG_SANITIZE}>:-fsanitize=${FURLONG_SANITIZE}>)

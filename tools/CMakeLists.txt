@@ -23,6 +23,7 @@ install(TARGETS furlong_cli)
 
 if(FURLONG_BENCH)
   find_package(Boost REQUIRED)
+  pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)
   find_library(SDSL sdsl REQUIRED)
   furlong_tool(furlong_bench furlong-bench
     bench/dijkstra.cc
@@ -30,9 +31,10 @@ if(FURLONG_BENCH)
     bench/inputs.cc
     bench/main.cc
     bench/program_suite.cc
+    bench/reading_suite.cc
     bench/suites.cc
     bench/timing.cc
     bench/tree_baselines.cc)
-  target_link_libraries(furlong_bench PRIVATE Boost::headers Threads::Threads "${SDSL}")
+  target_link_libraries(furlong_bench PRIVATE Boost::headers PkgConfig::igraph Threads::Threads "${SDSL}")
   add_dependencies(furlong_bench furlong_cli)
 endif()

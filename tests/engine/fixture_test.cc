@@ -24,7 +24,7 @@ std::vector<Fixture> fixtures() {
           {"reweighted", "treewidth-2", make(partial_two_tree, 30, Ways::as_given, -9, 9)},
           {"negative cycle", "simple-paths", make(ladder, 10, Ways::undirected, -9, 9)},
           {"grid", "cut-labels", make(grid, 100, Ways::mixed, 1, 9000)},
-          {"weighted world", "landmark-labels", make(sparse, 120, Ways::mixed, 1, 9)},
+          {"weighted world", "landmark-labels", make(sparse, 250, Ways::mixed, 1, 9)},
           {"small world", "landmark-labels", make(small_world, 700, Ways::undirected, 1, 1)},
           {"unlabelled", "core-search", make(sparse, 60, Ways::undirected, 1, 9)}};
 }

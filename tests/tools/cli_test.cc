@@ -55,7 +55,7 @@ TEST_F(CommandLine, NamesStayText) {
 
 TEST_F(CommandLine, ExitStatusesTellTheKindOfFailure) {
   expect_failure({"info"}, 1, "there is no database");
-  expect_failure({"build", "-"}, 1, "standard input:2: 'x'", "a b 1\nb c x\n");
+  expect_failure({"build", "-"}, 1, "standard input:2: the length 'x'", "a b 1\nb c x\n");
   EXPECT_FALSE(fs::exists(database_));
   run({"build", scratch_.file("roads.txt", "Oslo Voss 4\nVoss Bergen\nBergen Oslo\n")});
   expect_failure({"build", scratch_ / "roads.txt"}, 1, "--replace");

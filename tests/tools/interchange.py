@@ -22,7 +22,7 @@ class Interchange(unittest.TestCase):
         self.load(nx.write_graphml)
 
     def furlong(self, command, *arguments):
-        return subprocess.run([PROGRAM, command, self.folder / "db", *arguments], check=True, capture_output=True).stdout
+        return subprocess.check_output([PROGRAM, command, self.folder / "db", *arguments], stderr=subprocess.DEVNULL)
 
     def load(self, write):
         write(self.graph, self.folder / "in")
@@ -33,7 +33,9 @@ class Interchange(unittest.TestCase):
         return str(self.folder / "out")
 
     def expect(self, edges):
-        self.assertCountEqual(edges, [(u, v, d["weight"]) for u, v, d in self.graph.edges(data=True)])
+        ends = tuple if self.graph.is_directed() else frozenset
+        self.assertCountEqual([(ends((u, v)), length) for u, v, length in edges],
+                              [(ends((u, v)), length) for u, v, length in self.graph.edges(data="weight")])
 
     def test_graphml(self):
         read = nx.read_graphml(self.export("graphml"))
@@ -46,7 +48,7 @@ class Interchange(unittest.TestCase):
         self.expect(nx.node_link_graph(json.loads(Path(self.export("json")).read_text())).edges(data="weight"))
 
     def test_dot(self):
-        drawn = json.loads(subprocess.run(["dot", "-Tdot_json", self.export("dot")], check=True, capture_output=True).stdout)
+        drawn = json.loads(subprocess.check_output(["dot", "-Tdot_json", self.export("dot")]))
         names = [node["name"] for node in drawn["objects"]]
         self.expect([(names[e["tail"]], names[e["head"]], float(e["length"])) for e in drawn["edges"]])
 
@@ -55,7 +57,7 @@ class Interchange(unittest.TestCase):
         for write in (nx.write_edgelist, nx.write_weighted_edgelist):
             self.load(write)
             self.expect(nx.read_weighted_edgelist(self.export("edges")).edges(data="weight"))
-        self.assertAlmostEqual(sum(igraph.Graph.Read_Ncol(self.export("edges")).es["weight"]), self.graph.size("weight"))
+        self.assertEqual(sum(igraph.Graph.Read_Ncol(self.export("edges")).es["weight"]), self.graph.size("weight"))
         nx.set_edge_attributes(self.graph, "road", "kind")
         for write in (nx.write_gml, nx.write_pajek):
             self.load(write)

@@ -28,7 +28,7 @@ struct Scratch {
 
 int run(int argc, char** argv) {
   const std::map<std::string, void (*)(const Input&, const Setting&)> suites{{"distances", run_distances},
-                                                                             {"program", run_program}};
+                                                                             {"program", run_program}, {"reading", run_reading}};
   const Launcher launcher;
   const Scratch scratch;
   Setting setting{launcher, fs::read_symlink("/proc/self/exe").replace_filename("furlong"), scratch.path, 1'000'000, 1,

@@ -1,0 +1,6 @@
+foreach(parser detect edges dimacs metis mtx pajek gml graphml json newick nexus vertices pairs update)
+  add_executable(fuzz_${parser} fuzz_reader.cc)
+  target_compile_definitions(fuzz_${parser} PRIVATE "FURLONG_FUZZED=\"${parser}\"")
+  target_link_libraries(fuzz_${parser} PRIVATE furlong::furlong)
+  target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,68 @@
+"""Runs every example in the README and the docs. Usage: examples.py SOURCE_DIR BUILD_DIR [COMPILER_FLAG...]
+
+A page's shell blocks run in order in one copy of docs/examples. Each program has a copy of its own, and is built against
+the installed library with the CMake project of the docs. A comment at the end of a line that prints is its output.
+"""
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE, BUILD, FLAGS = Path(sys.argv[1]), Path(sys.argv[2]), " ".join(sys.argv[3:])
+PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+class Examples(unittest.TestCase):
+    def folder(self):
+        return shutil.copytree(SOURCE / "docs/examples", Path(self.enterContext(tempfile.TemporaryDirectory())) / "work")
+
+    def run_in(self, folder, *command):
+        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "FURLONG_BUILD": str(BUILD)}
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout.splitlines()
+
+    def test_shell(self):
+        for page in PAGES:
+            folder = self.folder()
+            for block in blocks(page, "sh"):
+                with self.subTest(page=page.name, block=block):
+                    printed = self.run_in(folder, "bash", "-e", "-o", "pipefail", "-c", block)
+                    for line in re.findall(r"^furlong .* # (.*)", block, re.M):
+                        self.assertIn(line, printed)
+
+    def test_help(self):
+        folder = self.folder()
+        names = re.findall(r"^  ([a-z]+)  ", "\n".join(self.run_in(folder, "furlong", "--help")), re.M)
+        self.run_in(folder, "furlong", "build", "apes.db", "apes.nwk")
+        for name in sorted(names, key=lambda name: name == "drop"):
+            with self.subTest(name):
+                self.run_in(folder, "bash", "-e", "-c", self.run_in(folder, "furlong", name, "--help")[-1])
+
+    def test_programs(self):
+        project = self.folder()
+        self.run_in(project, "cmake", "--install", BUILD, "--prefix", project / "prefix")
+        self.run_in(project, project / "prefix/bin/furlong", "build", "apes.db", "apes.nwk")
+        (project / "CMakeLists.txt").write_text(blocks(SOURCE / "docs/library.md", "cmake")[0])
+        programs = [block for page in PAGES for block in blocks(page, "cpp")]
+        self.assertTrue(programs)
+        for program in programs:
+            with self.subTest(program):
+                (project / "example.cc").write_text(program)
+                self.run_in(project, "cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={project}/prefix",
+                            f"-DCMAKE_CXX_FLAGS={FLAGS}")
+                self.run_in(project, "cmake", "--build", "out", "--clean-first")
+                printed = self.run_in(self.folder(), project / "out/example")
+                for line in re.findall(r"std::cout .*;  // (.*)", program):
+                    self.assertIn(line, printed)
+
+
+unittest.main(argv=sys.argv[:1])
