@@ -21,13 +21,17 @@ furlong_public_library(furlong_core
   core/database.cc
   core/distance.cc
   core/draft.cc
+  core/elements.cc
+  core/extra_indexes.cc
   core/graph.cc
   core/graph_data.cc
   core/graph_update.cc
+  core/keywords.cc
   core/lengths.cc
   core/machine.cc
   core/names.cc
   core/properties.cc
+  core/search.cc
   core/suggestions.cc
   core/transaction.cc
   core/update.cc)
@@ -77,7 +81,9 @@ furlong_public_library(furlong
   formats/write/node_link.cc
   formats/write/tables.cc
   formats/write/writer.cc
+  formats/xml/document.cc
   formats/xml/dtd_files.cc
+  formats/xml/references.cc
   formats/xml/xml_parser.cc)
 target_link_libraries(furlong PUBLIC furlong_core
   PRIVATE furlong_unicode nlohmann_json::nlohmann_json PkgConfig::archive PkgConfig::cgraph PkgConfig::icu

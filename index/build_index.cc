@@ -32,13 +32,30 @@ bool is_path(const RootedForest& forest) {
   return forest.trees == 1 && leaves <= 2;
 }
 
+// Nothing unless the graph is just what store_preorder_forest takes.
+std::vector<VertexId> roots_if_in_preorder(const EdgeList& graph, const RootedForest& forest) {
+  std::vector<VertexId> roots;
+  if (graph.directed || graph.edges.size() + forest.trees != graph.vertices) return {};
+  for (VertexId v = 0; v < graph.vertices; ++v) {
+    const RootedForest::Node& node = forest.nodes[v];
+    if (node.vertex != v) return {};
+    if (node.parent == kNone) {
+      roots.push_back(v);
+    } else if (const Edge& edge = graph.edges[v - roots.size()]; edge.source != node.parent || edge.target != v) {
+      return {};
+    }
+  }
+  return roots;
+}
+
 // False, with only the graph stored, unless it is a forest.
 bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId> roots, storage::ColumnSet& columns) {
   std::optional<RootedForest> forest;
   {
     const Adjacency adjacency(graph);
-    store_graph(graph, adjacency, columns);
     forest = root_forest(graph, adjacency, roots);
+    std::vector<VertexId> trees = forest ? roots_if_in_preorder(graph, *forest) : std::vector<VertexId>();
+    trees.empty() ? store_graph(graph, adjacency, columns) : store_preorder_forest(graph, std::move(trees), columns);
   }
   columns.set("graph.components", static_cast<int64_t>(forest ? forest->trees : count_components(graph)));
   columns.set("graph.rooted", forest && forest->has_own_roots ? 1 : 0);

@@ -36,6 +36,7 @@ furlong_tests(engine_tests
   engine/formats_test.cc
   engine/graph_test.cc
   engine/lengths_test.cc
+  engine/search_test.cc
   engine/tables_test.cc
   LINK furlong::furlong PkgConfig::archive)
 

@@ -15,6 +15,7 @@ furlong_tool(furlong_cli furlong
   cli/distance_commands.cc
   cli/main.cc
   cli/output.cc
+  cli/search_commands.cc
   cli/terminal.cc
   cli/vertex_commands.cc)
 file(RELATIVE_PATH libraries_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")

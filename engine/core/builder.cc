@@ -7,7 +7,20 @@
 
 namespace furlong {
 
+namespace {
+
 using detail::existing;
+
+[[noreturn]] void refuse_mixture() {
+  throw Error(ErrorCode::bad_input, "a graph has either XML elements, or named vertices and roots of its choosing");
+}
+
+detail::NameTable& named(detail::Draft& draft) {
+  if (draft.elements.size() > 0) refuse_mixture();
+  return draft.names;
+}
+
+}  // namespace
 
 GraphBuilder::GraphBuilder(Direction direction) : draft_(std::make_unique<detail::Draft>()) {
   set_direction(direction);
@@ -21,20 +34,20 @@ detail::Draft& GraphBuilder::draft() const {
   return *draft_;
 }
 
-size_t GraphBuilder::vertex_count() const { return draft().names.size(); }
+size_t GraphBuilder::vertex_count() const { return draft().vertex_count(); }
 size_t GraphBuilder::edge_count() const { return draft().edges.size(); }
-size_t GraphBuilder::add_vertex(std::string_view name) { return draft().names.add(name); }
+size_t GraphBuilder::add_vertex(std::string_view name) { return named(draft()).add(name); }
 
 void GraphBuilder::add_vertices(std::span<const std::string_view> names, std::span<size_t> indexes) {
   detail::require_same_size(names.size(), indexes.size());
-  draft().names.add(names, indexes);
+  named(draft()).add(names, indexes);
 }
 
 void GraphBuilder::add_numbered_vertices(size_t count, uint64_t first) {
   if (count > index::kMaxVertices) {
     throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", index::kMaxVertices));
   }
-  for (size_t i = 0; i < count; ++i) draft().names.add_number(first + i);
+  for (size_t i = 0; i < count; ++i) named(draft()).add_number(first + i);
 }
 
 std::optional<size_t> GraphBuilder::find_vertex(std::string_view name) const {
@@ -60,7 +73,28 @@ void GraphBuilder::set_edge_property(size_t edge, std::string_view key, std::str
   draft().edge_properties.set(existing(edge, edge_count(), "edge"), key, value);
 }
 
-void GraphBuilder::add_root(size_t vertex) { draft().roots.push_back(existing(vertex, vertex_count(), "vertex")); }
+void GraphBuilder::add_alias_key(std::string_view key) { draft().vertex_properties.add_alias_key(key); }
+
+void GraphBuilder::add_index(ExtraIndex kind) {
+  if (std::count(draft().extras.begin(), draft().extras.end(), kind) == 0) draft().extras.push_back(kind);
+}
+
+size_t GraphBuilder::add_document(std::string_view document, std::string_view root_tag) {
+  if (draft().names.size() > 0) refuse_mixture();
+  return draft().roots.emplace_back(draft().elements.add_root(document, root_tag));
+}
+
+size_t GraphBuilder::add_element(size_t parent, std::string_view tag) {
+  const index::VertexId above = existing(parent, draft().elements.size(), "element");
+  const index::VertexId v = draft().elements.add_child(above, tag);
+  draft().add_edge(above, v, 1);
+  return v;
+}
+
+void GraphBuilder::add_root(size_t vertex) {
+  if (draft().elements.size() > 0) refuse_mixture();
+  draft().roots.push_back(existing(vertex, vertex_count(), "vertex"));
+}
 void GraphBuilder::set_direction(Direction direction) { draft().directed = direction == Direction::directed; }
 
 void GraphBuilder::double_edges() {

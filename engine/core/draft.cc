@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/core/extra_indexes.h"
 #include "engine/core/lengths.h"
 #include "engine/core/machine.h"
 #include "engine/core/unicode.h"
@@ -68,7 +69,7 @@ Part make_properties_part(const PropertyTable& of_vertices, const PropertyTable&
 
 Parts Draft::build(const Resources& resources) && {
   const Scale scale = put_on_one_scale(edges, exponents);
-  const index::EdgeList graph{names.size(), directed, std::move(edges)};
+  const index::EdgeList graph{vertex_count(), directed, std::move(edges)};
   auto structure = std::make_shared<storage::ColumnSet>();
   try {
     run_with(resources, [&](index::Work& work) {
@@ -76,17 +77,26 @@ Parts Draft::build(const Resources& resources) && {
       index::build_index(graph, roots, work, *structure);
     });
   } catch (const index::NegativeCycle& cycle) {
+    if (elements.size() > 0) throw Error(ErrorCode::bad_input, cycle.what());
     throw describe(cycle, names, directed);
   }
   structure->set("graph.exponent", scale.exponent);
   structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
+  Parts parts{{std::string(kStructurePart), structure}};
+  if (elements.size() > 0 && (graph.directed || graph.edges.size() + roots.size() > graph.vertices)) {
+    const index::EdgeList tree = elements.tree();
+    auto document = std::make_shared<storage::ColumnSet>();
+    index::build_forest_index(*index::root_forest(tree, index::Adjacency(tree), roots), *document);
+    parts.emplace(kDocumentPart, std::move(document));
+    structure->set("graph.rooted", 1);
+  }
   structure->add("graph.roots", std::move(roots));
-  std::move(names).store(*structure);
-
-  Parts parts{{std::string(kStructurePart), std::move(structure)}};
+  elements.size() > 0 ? std::move(elements).store(*structure) : std::move(names).store(*structure, "names");
   if (Part properties = make_properties_part(vertex_properties, edge_properties)) {
     parts.emplace(kPropertiesPart, std::move(properties));
   }
+  vertex_properties = edge_properties = {};
+  add_extra_indexes(parts, extras, resources);
   return parts;
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/core/elements.h"
 #include "engine/core/names.h"
 #include "engine/core/parts.h"
 #include "engine/core/properties.h"
@@ -17,7 +18,10 @@ class Draft {
   // Indexes the graph. Throws Error for a negative cycle, or if the machine lacks the memory.
   Parts build(const Resources& resources) &&;
 
+  size_t vertex_count() const { return names.size() + elements.size(); }
+
   NameTable names;
+  ElementTable elements;  // in place of names
   bool directed = false;
   index::Array<index::Edge> edges;
   index::Array<int16_t> exponents;
@@ -25,6 +29,7 @@ class Draft {
   PropertyTable vertex_properties;
   PropertyTable edge_properties;
   std::vector<VertexId> roots;
+  std::vector<ExtraIndex> extras;
 };
 
 // Null if there are no properties.

@@ -60,20 +60,21 @@ std::optional<Vertex> Graph::find(std::string_view name) const {
 void Graph::find(std::span<const std::string_view> names, std::span<Vertex> out) const {
   require_same_size(names.size(), out.size());
   std::vector<index::VertexId> ids(names.size());
-  data_->names.find(names, ids);
-  for (size_t i = 0; i < ids.size(); ++i) {
-    if (ids[i] == kNone) {
-      const std::vector<index::VertexId> aliased = data_->vertex_properties.aliased(names[i]);
-      if (aliased.size() == 1) ids[i] = aliased[0];
-    }
-    if (ids[i] != kNone) data_->distances->prefetch_slot(ids[i]);
+  data_->find(names, ids);
+  for (const index::VertexId v : ids) {
+    if (v != kNone) data_->distances->prefetch_slot(v);
   }
   for (size_t i = 0; i < ids.size(); ++i) out[i] = ids[i] == kNone ? Vertex() : data_->vertex(ids[i]);
 }
 
 Vertex Graph::vertex_at(size_t index) const { return data_->vertex(existing(index, info().vertices, "vertex")); }
-std::string Graph::name(Vertex v) const { return data_->names.name(data_->id(v)); }
-std::vector<Property> Graph::properties(Vertex v) const { return data_->vertex_properties.of(data_->id(v)); }
+std::string Graph::name(Vertex v) const { return data_->name(data_->id(v)); }
+
+std::vector<Property> Graph::properties(Vertex v) const {
+  std::vector<Property> all = data_->vertex_properties.of(data_->id(v));
+  if (data_->elements) all.insert(all.begin(), {"tag", data_->elements->tag(data_->id(v))});
+  return all;
+}
 
 std::optional<std::string> Graph::property(Vertex v, std::string_view key) const {
   for (Property& property : properties(v)) {
@@ -91,7 +92,12 @@ std::vector<Property> Graph::properties(const Edge& edge) const {
   return data_->edge_properties.of(existing(edge.index, info().edges, "edge"));
 }
 
-std::vector<std::string> Graph::vertex_keys() const { return data_->vertex_properties.keys(); }
+std::vector<std::string> Graph::vertex_keys() const {
+  std::vector<std::string> keys = data_->vertex_properties.keys();
+  if (data_->elements) keys.insert(keys.begin(), "tag");
+  return keys;
+}
+
 std::vector<std::string> Graph::edge_keys() const { return data_->edge_properties.keys(); }
 
 std::vector<Edge> Graph::neighbors(Vertex v) const {
@@ -156,17 +162,20 @@ std::vector<Vertex> Graph::path(Vertex from, Vertex to) const {
 }
 
 std::optional<Vertex> Graph::parent(Vertex v) const {
-  const index::Slot above = data_->forest("a parent").parent(data_->slot(v));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex_in(above));
+  const auto& [shape, slots] = data_->require_tree("a parent");
+  const index::Slot above = shape.parent(slots.slot(data_->id(v)));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
 }
 
 std::optional<Vertex> Graph::lca(Vertex a, Vertex b) const {
-  const index::Slot above = data_->forest("a common ancestor").lca(data_->slot(a), data_->slot(b));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex_in(above));
+  const auto& [shape, slots] = data_->require_tree("a common ancestor");
+  const index::Slot above = shape.lca(slots.slot(data_->id(a)), slots.slot(data_->id(b)));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
 }
 
 bool Graph::is_ancestor(Vertex above, Vertex below) const {
-  return data_->forest("an ancestor test").is_ancestor(data_->slot(above), data_->slot(below));
+  const auto& [shape, slots] = data_->require_tree("an ancestor test");
+  return shape.is_ancestor(slots.slot(data_->id(above)), slots.slot(data_->id(below)));
 }
 
 }  // namespace furlong

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <string>
 
+#include "engine/core/elements.h"
 #include "engine/core/lengths.h"
 #include "engine/core/names.h"
 #include "engine/core/parts.h"
@@ -25,32 +27,52 @@ class GraphData {
 
   // Between the public handle and the two internal numberings. A handle is checked on its way in.
   Vertex vertex(VertexId v) const { return {v, distances->slot(v)}; }
-  Vertex vertex_in(index::Slot slot) const { return {distances->vertex(slot), slot}; }
   VertexId id(Vertex v) const { return v.index_ < info.vertices ? v.index_ : refuse_foreign_vertex(); }
   index::Slot slot(Vertex v) const { return v.slot_ < info.vertices ? v.slot_ : refuse_foreign_vertex(); }
+
+  std::string name(VertexId v) const { return elements ? elements->name(v) : names->name(v); }
 
   // By name, else by alias; kNone if neither. Throws if the alias is ambiguous.
   VertexId find(std::string_view name) const;
 
+  // An ambiguous alias gives kNone here.
+  void find(std::span<const std::string_view> wanted, std::span<VertexId> out) const;
+
   // The error for a name that find() does not know, with close names.
   Error unknown(std::string_view name) const;
 
-  // Throws `unsupported`, naming the `question`, unless the graph is a forest.
-  const index::ForestView& forest(std::string_view question) const;
+  // A forest's shape, or a document's.
+  struct Tree {
+    index::ForestView shape;
+    index::SlotMap slots;
+  };
+
+  // Throws `unsupported`, naming the `question`, if there is none.
+  const Tree& require_tree(std::string_view question) const;
+  bool has_links() const { return parts.contains(kDocumentPart); }
+
+  // The stored one, or else one that is made on the first call and kept in memory.
+  const storage::ColumnSource& extra_part(ExtraIndex kind) const;
 
   const Parts parts;
   const index::GraphView edges;
-  const NameView names;
+  const std::optional<Tree> tree;
+  const std::optional<ElementView> elements;  // exactly one of these two
+  const std::optional<NameView> names;
   const PropertyView vertex_properties;
   const PropertyView edge_properties;
   const std::unique_ptr<const index::DistanceIndex> distances;
-  const std::optional<index::ForestView> forest_view;
+  const bool has_negative_length;
   const Scale scale;
   const GraphInfo info;
 
  private:
   [[noreturn]] static uint32_t refuse_foreign_vertex();
   GraphInfo describe(std::string name, uint64_t generation) const;
+  VertexId find_by_name(std::string_view name) const;
+
+  mutable std::mutex mutex_;
+  mutable Parts made_in_memory_;
 };
 
 }  // namespace furlong::detail

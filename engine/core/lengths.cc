@@ -33,7 +33,7 @@ Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> ex
   std::vector<long double> total_by_exponent(2 * kMaxExponent + 1);
   Scale scale;
   for (size_t e = 0; e < edges.size(); ++e) {
-    total_by_exponent[static_cast<size_t>(exponents[e] + kMaxExponent)] +=
+    total_by_exponent[static_cast<size_t>(ptrdiff_t{exponents[e]} + kMaxExponent)] +=
         std::abs(static_cast<double>(edges[e].length));
     scale.exponent = std::min<int>(scale.exponent, exponents[e]);
   }

@@ -156,36 +156,38 @@ void NameTable::switch_to_text() {
   for (const uint32_t number : std::exchange(numbers_, {})) add(std::to_string(number));
 }
 
-void NameTable::store(storage::ColumnSet& columns) && {
+void NameTable::store(storage::ColumnSet& columns, const std::string& prefix) && {
+  columns.set(prefix + ".count", static_cast<int64_t>(size()));
   if (numeric_) {
     const auto has_gap = [](uint32_t a, uint32_t b) { return b != a + 1; };
     if (std::adjacent_find(numbers_.begin(), numbers_.end(), has_gap) == numbers_.end()) {
-      columns.set("names.first", numbers_.empty() ? 0 : numbers_[0]);
+      columns.set(prefix + ".first", numbers_.empty() ? 0 : numbers_[0]);
       return;
     }
     by_number_.resize(*std::max_element(numbers_.begin(), numbers_.end()) + size_t{1});
     if (by_number_.size() <= 8 * numbers_.size()) {
-      columns.add("names.numbers", std::move(numbers_));
-      columns.add("names.by_number", std::move(by_number_));
+      columns.add(prefix + ".numbers", std::move(numbers_));
+      columns.add(prefix + ".by_number", std::move(by_number_));
       return;
     }
     switch_to_text();
   }
-  columns.add("names.table", rehashed(table_, size() + size() / 2 + 1));
-  std::move(texts_).store(columns, "names.text");
+  columns.add(prefix + ".table", rehashed(table_, size() + size() / 2 + 1));
+  std::move(texts_).store(columns, prefix + ".text");
 }
 
-NameView::NameView(const storage::ColumnSource& columns, size_t size) : form_(Form::consecutive), size_(size) {
-  if (columns.find_column("names.table") != nullptr) {
+NameView::NameView(const storage::ColumnSource& columns, const std::string& prefix)
+    : form_(Form::consecutive), size_(static_cast<size_t>(columns.value(prefix + ".count"))) {
+  if (columns.find_column(prefix + ".table") != nullptr) {
     form_ = Form::text;
-    texts_ = storage::TextColumn(columns, "names.text");
-    table_ = columns.column<uint64_t>("names.table");
-  } else if (columns.find_column("names.numbers") != nullptr) {
+    texts_ = storage::TextColumn(columns, prefix + ".text");
+    table_ = columns.column<uint64_t>(prefix + ".table");
+  } else if (columns.find_column(prefix + ".numbers") != nullptr) {
     form_ = Form::numbers;
-    numbers_ = columns.column<uint32_t>("names.numbers");
-    by_number_ = columns.column<VertexId>("names.by_number");
+    numbers_ = columns.column<uint32_t>(prefix + ".numbers");
+    by_number_ = columns.column<VertexId>(prefix + ".by_number");
   } else {
-    first_ = static_cast<uint64_t>(columns.value("names.first"));
+    first_ = static_cast<uint64_t>(columns.value(prefix + ".first"));
   }
 }
 

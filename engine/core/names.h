@@ -30,7 +30,7 @@ class NameTable {
   void add(std::span<const std::string_view> names, std::span<size_t> out);
   VertexId add_number(uint64_t number);
 
-  void store(storage::ColumnSet& columns) &&;
+  void store(storage::ColumnSet& columns, const std::string& prefix) &&;
 
  private:
   VertexId add_text(std::string_view name, uint32_t hash);
@@ -47,9 +47,8 @@ class NameTable {
 
 class NameView {
  public:
-  NameView(const storage::ColumnSource& columns, size_t size);
+  NameView(const storage::ColumnSource& columns, const std::string& prefix);
 
-  bool is_numeric() const { return form_ != Form::text; }
   std::string name(VertexId v) const;
 
   // kNone if unknown.

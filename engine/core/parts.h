@@ -12,6 +12,9 @@ namespace furlong::detail {
 // A graph is stored in parts, so that one can change while the others stay where they are.
 inline constexpr std::string_view kStructurePart = "structure";  // names, edges, sp-tree and distance index
 inline constexpr std::string_view kPropertiesPart = "properties";
+inline constexpr std::string_view kDocumentPart = "document";  // the tree of an XML graph that has links too
+
+class GraphData;
 
 using Part = std::shared_ptr<const storage::ColumnSource>;
 using Parts = std::map<std::string, Part, std::less<>>;

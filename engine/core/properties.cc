@@ -7,10 +7,14 @@
 
 namespace furlong::detail {
 
+namespace {
+
 bool is_alias_key(std::string_view key) {
   const std::string lower = key.size() <= 5 ? ascii_lower(key) : "";
   return lower == "label" || lower == "name";
 }
+
+}  // namespace
 
 void PropertyTable::set(uint32_t owner, std::string_view key, std::optional<std::string_view> value) {
   if (key.empty()) throw Error(ErrorCode::bad_input, "a property's key is empty");
@@ -56,7 +60,7 @@ void PropertyTable::store(const std::string& prefix, bool with_aliases, storage:
   storage::TextList keys;
   storage::TextList values;
   std::vector<uint32_t> stored_key(keys_.size(), kNone);
-  std::vector<bool> is_alias;
+  std::vector<uint8_t> is_alias;
   std::vector<uint64_t> starts(entries.back().owner + size_t{2});
   std::vector<uint32_t> entry_keys;
   std::vector<uint64_t> aliases;
@@ -65,12 +69,12 @@ void PropertyTable::store(const std::string& prefix, bool with_aliases, storage:
     if (key == kNone) {
       key = static_cast<uint32_t>(keys.size());
       keys.push_back(keys_.name(entry.key));
-      is_alias.push_back(with_aliases && is_alias_key(keys[key]));
+      is_alias.push_back(with_aliases && (is_alias_key(keys[key]) || alias_keys_.contains(entry.key)) ? 1 : 0);
     }
     ++starts[entry.owner + 1];
     entry_keys.push_back(key);
     values.push_back(values_[entry.value]);
-    if (is_alias[key]) aliases.push_back(uint64_t{hash_name(values_[entry.value])} << 32U | entry.owner);
+    if (is_alias[key] != 0) aliases.push_back(uint64_t{hash_name(values_[entry.value])} << 32U | entry.owner);
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::sort(aliases.begin(), aliases.end());
@@ -79,6 +83,7 @@ void PropertyTable::store(const std::string& prefix, bool with_aliases, storage:
   std::move(values).store(columns, prefix + ".values");
   storage::add_packed(columns, prefix + ".starts", starts);
   storage::add_packed(columns, prefix + ".entry_keys", entry_keys);
+  columns.add(prefix + ".is_alias", std::move(is_alias));
   columns.add(prefix + ".aliases", std::move(aliases));
 }
 
@@ -88,6 +93,7 @@ PropertyView::PropertyView(const storage::ColumnSource& columns, const std::stri
   starts_ = storage::PackedColumn(columns, prefix + ".starts");
   entry_keys_ = storage::PackedColumn(columns, prefix + ".entry_keys");
   values_ = storage::TextColumn(columns, prefix + ".values");
+  is_alias_ = columns.column<uint8_t>(prefix + ".is_alias");
   aliases_ = columns.column<uint64_t>(prefix + ".aliases");
 }
 
@@ -97,32 +103,46 @@ std::vector<std::string> PropertyView::keys() const {
   return all;
 }
 
+std::pair<size_t, size_t> PropertyView::entries_of(uint32_t owner) const {
+  if (size_t{owner} + 1 >= starts_.size()) return {0, 0};
+  return {static_cast<size_t>(starts_[owner]), static_cast<size_t>(starts_[owner + 1])};
+}
+
 std::vector<Property> PropertyView::of(uint32_t owner) const {
   std::vector<Property> properties;
-  if (size_t{owner} + 1 >= starts_.size()) return properties;
-  for (auto i = static_cast<size_t>(starts_[owner]); i < static_cast<size_t>(starts_[owner + 1]); ++i) {
+  for (auto [i, end] = entries_of(owner); i < end; ++i)
     properties.push_back({keys_[static_cast<size_t>(entry_keys_[i])], values_[i]});
-  }
   return properties;
+}
+
+void PropertyView::for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  for (auto [i, end] = entries_of(owner); i < end; ++i) visit(values_[i]);
+}
+
+void PropertyView::for_each_alias(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  for (auto [i, end] = entries_of(owner); i < end; ++i) {
+    if (is_alias_[static_cast<size_t>(entry_keys_[i])] != 0) visit(values_[i]);
+  }
 }
 
 std::vector<uint32_t> PropertyView::aliased(std::string_view name) const {
   const uint64_t hash = hash_name(name);
-  const auto names_it = [&](const Property& property) {
-    return is_alias_key(property.key) && same_name(property.value, name);
-  };
   std::vector<uint32_t> owners;
   size_t at = storage::partition_point(aliases_.size(), [&](size_t i) { return aliases_[i] >> 32U < hash; });
   for (; at < aliases_.size() && aliases_[at] >> 32U == hash; ++at) {
-    const std::vector<Property> properties = of(static_cast<uint32_t>(aliases_[at]));
-    if (std::any_of(properties.begin(), properties.end(), names_it))
-      owners.push_back(static_cast<uint32_t>(aliases_[at]));
+    bool is_named = false;
+    for_each_alias(static_cast<uint32_t>(aliases_[at]),
+                   [&](std::string_view alias) { is_named |= same_name(alias, name); });
+    if (is_named) owners.push_back(static_cast<uint32_t>(aliases_[at]));
   }
   return owners;
 }
 
 PropertyTable PropertyView::load() const {
   PropertyTable table;
+  for (size_t key = 0; key < keys_.size(); ++key) {
+    if (is_alias_[key] != 0) table.add_alias_key(keys_[key]);
+  }
   for (uint32_t owner = 0; size_t{owner} + 1 < starts_.size(); ++owner) {
     for (const Property& property : of(owner)) table.set(owner, property.key, property.value);
   }

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "engine/core/draft.h"
+#include "engine/core/extra_indexes.h"
 #include "engine/core/unicode.h"
 
 namespace furlong::detail {
@@ -25,6 +26,10 @@ class Editor {
   void apply(const Change& change) {
     using Kind = Change::Kind;
     reshaped_ |= change.kind != Kind::vertex_property && change.kind != Kind::edge_property;
+    if (graph_.elements && (reshaped_ || (change.kind == Kind::vertex_property && change.key == "tag"))) {
+      throw Error(ErrorCode::unsupported,
+                  "an XML graph's names follow from its shape and tags; change the document and build it again");
+    }
     switch (change.kind) {
       case Kind::add_vertex: find_or_add(change.first); break;
       case Kind::remove_vertex: removed_vertices_.insert(existing(change.first)); break;
@@ -49,6 +54,10 @@ class Editor {
     if (Part properties = make_properties_part(vertex_properties_, edge_properties_)) {
       parts.emplace(kPropertiesPart, std::move(properties));
     }
+    for (const ExtraIndexTraits& extra : extra_indexes()) {
+      if (extra.reads_properties) parts.erase(std::string(extra.name));
+    }
+    add_extra_indexes(parts, graph_.info.extra_indexes, resources);
     return parts;
   }
 
@@ -122,12 +131,13 @@ class Editor {
   Draft to_draft() && {
     Draft draft;
     draft.directed = graph_.info.directed;
+    draft.extras = graph_.info.extra_indexes;
     draft.rounded = graph_.info.rounded;
     const size_t stored = graph_.info.vertices;
     std::vector<VertexId> vertex_after(stored + new_vertices_.size(), kNone);
     for (VertexId v = 0; v < vertex_after.size(); ++v) {
       if (removed_vertices_.contains(v)) continue;
-      vertex_after[v] = draft.names.add(v < stored ? graph_.names.name(v) : new_vertices_[v - stored]);
+      vertex_after[v] = draft.names.add(v < stored ? graph_.name(v) : new_vertices_[v - stored]);
     }
     std::vector<EdgeId> edge_after(graph_.info.edges + new_edges_.size(), kNone);
     for (EdgeId e = 0; e < edge_after.size(); ++e) {

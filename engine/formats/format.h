@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string_view>
 
 #include "engine/formats/import.h"
@@ -17,10 +16,7 @@ struct Format {
   bool is_table = false;  // takes --columns and --tree
 };
 
-// In the order in which they are tried.
-std::span<const Format* const> all_formats();
-
-// Chooses the format and reads the text. `name` is the file's, for messages and as a hint.
-void read_text(ByteSource& bytes, const std::string& name, Import& import, const std::function<void()>& on_block = {});
+// The file's name without a suffix such as ".gz".
+std::filesystem::path without_compression(const std::filesystem::path& path);
 
 }  // namespace furlong::formats

@@ -13,9 +13,13 @@ namespace furlong::formats {
 // What every reader fills: a GraphBuilder, behind the options on direction and length that all formats share.
 class Import {
  public:
-  explicit Import(const ReadOptions& options) : options_(options) {}
+  Import(const ReadOptions& options, std::filesystem::path folder) : options_(options), folder_(std::move(folder)) {}
 
   const ReadOptions& options() const { return options_; }
+
+  // That of the file; empty for standard input.
+  const std::filesystem::path& folder() const { return folder_; }
+
   GraphBuilder& graph() {
     add_queued_edges();
     return graph_;
@@ -51,6 +55,7 @@ class Import {
   void note_candidates(std::span<const Property> properties);
 
   const ReadOptions& options_;
+  std::filesystem::path folder_;
   GraphBuilder graph_;
   Direction direction_ = Direction::undirected;
   bool any_directed_ = false;

@@ -5,6 +5,8 @@
 namespace furlong::index {
 
 void store_slots(Array<VertexId> vertex_by_slot, storage::ColumnSet& columns) {
+  columns.set("slots.count", static_cast<int64_t>(vertex_by_slot.size()));
+  if (std::is_sorted(vertex_by_slot.begin(), vertex_by_slot.end())) vertex_by_slot = {};
   Array<Slot> slots(vertex_by_slot.size());
   for (Slot s = 0; s < slots.size(); ++s) slots[vertex_by_slot[s]] = s;
   columns.add("distance.slots", std::move(slots));

@@ -21,20 +21,36 @@ struct SlotPair {
 // Stores the two maps between vertices and slots, given one of them.
 void store_slots(Array<VertexId> vertex_by_slot, storage::ColumnSet& columns);
 
+// Those maps. Where each vertex is its own slot, nothing is stored.
+class SlotMap {
+ public:
+  explicit SlotMap(const storage::ColumnSource& columns)
+      : size_(static_cast<size_t>(columns.value("slots.count"))),
+        slots_(columns.column<Slot>("distance.slots")),
+        vertices_(columns.column<VertexId>("slots.vertices")) {}
+
+  size_t size() const { return size_; }
+  Slot slot(VertexId v) const { return slots_.empty() ? v : slots_[v]; }
+  VertexId vertex(Slot s) const { return vertices_.empty() ? s : vertices_[s]; }
+
+  void prefetch_slot(VertexId v) const {
+    if (!slots_.empty()) slots_.prefetch(v);
+  }
+
+ private:
+  size_t size_;
+  storage::Column<Slot> slots_;
+  storage::Column<VertexId> vertices_;
+};
+
 // A view that answers from columns and owns nothing. Thread-safe. No path is kInfinite.
 // The columns that `distance` reads are named "distance.*", and their sum is the size of the index.
-class DistanceIndex {
+class DistanceIndex : public SlotMap {
  public:
-  explicit DistanceIndex(const storage::ColumnSource& columns)
-      : slots_(columns.column<Slot>("distance.slots")), vertices_(columns.column<VertexId>("slots.vertices")) {}
+  explicit DistanceIndex(const storage::ColumnSource& columns) : SlotMap(columns) {}
   DistanceIndex(const DistanceIndex&) = delete;
   DistanceIndex& operator=(const DistanceIndex&) = delete;
   virtual ~DistanceIndex() = default;
-
-  size_t size() const { return slots_.size(); }
-  Slot slot(VertexId v) const { return slots_[v]; }
-  void prefetch_slot(VertexId v) const { slots_.prefetch(v); }
-  VertexId vertex(Slot s) const { return vertices_[s]; }
 
   virtual Length distance(Slot from, Slot to) const = 0;
   virtual void distances(std::span<const SlotPair> pairs, std::span<Length> out) const = 0;
@@ -69,8 +85,6 @@ class DistanceIndex {
   mutable std::unique_ptr<DistanceIndex> twin_;
   Opener open_twin_ = nullptr;
   const storage::ColumnSource* columns_ = nullptr;
-  storage::Column<Slot> slots_;
-  storage::Column<VertexId> vertices_;
 };
 
 // Opens View<Layout, storage::Column>, with the same on FlatColumn as its twin.

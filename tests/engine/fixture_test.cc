@@ -31,6 +31,8 @@ std::vector<Fixture> fixtures() {
 
 constexpr std::string_view kDescribed = "source,target,weight,line\nK\u00f6ln,Bonn,0.25,RE5\nBonn,Mainz,1.5,\n";
 
+constexpr std::string_view kDocument = "<a><b id='x'>red fox</b><b><c ref='x'>red</c><c>hen</c></b></a>";
+
 void write_fixture(const fs::path& folder) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
@@ -41,6 +43,10 @@ void write_fixture(const fs::path& folder) {
   const Scratch scratch;
   database.build("described", read_graph(scratch.file("g.csv", kDescribed)));
   database.update("described", std::move(GraphUpdate().set_vertex_property("K\u00f6ln", "label", "Cologne")));
+  ReadOptions linked;
+  linked.follow_references = true;
+  database.build("document", read_graph(scratch.file("d.xml", kDocument)));
+  database.build("linked", read_graph(scratch / "d.xml", linked));
   for (const char* lock : {"LOCK", "FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
 }
 
@@ -67,6 +73,11 @@ void expect_whole(const Database& database) {
   EXPECT_THAT(lines_of(database.graph("described")),
               testing::ElementsAre("K\u00f6ln-Bonn 0.25 line=RE5", "Bonn-Mainz 1.5", "K\u00f6ln label=Cologne"));
   EXPECT_EQ(distance_between(database.graph("described"), "Cologne", "Mainz"), "1.75");
+  for (const auto& [name, distance] : {std::pair("document", "3"), std::pair("linked", "1")}) {
+    const Graph graph = database.graph(name);
+    EXPECT_EQ(distance_between(graph, "x", "/a/b[2]/c[1]"), distance);
+    EXPECT_EQ(graph.name(search(graph, "red hen").at(0).vertex), "/a/b[2]");
+  }
 }
 
 TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {

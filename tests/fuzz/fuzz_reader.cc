@@ -21,7 +21,8 @@ std::string file_holding(const uint8_t* bytes, size_t size) {
 
 const furlong::Graph& small_graph() {
   static const furlong::Graph graph = [] {
-    const std::filesystem::path folder = std::filesystem::temp_directory_path() / ("furlong-fuzz-" + std::to_string(getpid()));
+    const std::filesystem::path folder =
+        std::filesystem::temp_directory_path() / ("furlong-fuzz-" + std::to_string(getpid()));
     furlong::GraphBuilder builder;
     builder.add_edge("a", "b");
     furlong::Graph built = furlong::Database::open_or_create(folder).build("g", std::move(builder));
@@ -41,6 +42,7 @@ void read(const std::string& kind, const std::string& path) {
   } else {
     if (kind == "vertices") options.vertices = path;
     if (kind != "vertices" && kind != "detect") options.format = kind;
+    options.follow_references = kind == "xml";
     furlong::read_graph(path, options);
   }
 }

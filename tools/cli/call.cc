@@ -93,6 +93,13 @@ TextOptions Call::text_options() {
   return {text("--encoding"), [this](std::string_view message) { note(message); }};
 }
 
+void Call::note_if_missing(ExtraIndex kind) {
+  const std::vector<ExtraIndex>& stored = graph().info().extra_indexes;
+  if (std::count(stored.begin(), stored.end(), kind) == 0)
+    note(
+        fmt::format("this takes a search of the whole graph; build --with {} stores an index for it", to_string(kind)));
+}
+
 void Call::note(std::string_view message) {
   notes_.emplace_back(message);
   terminal.say(fmt::format("note: {}", message));

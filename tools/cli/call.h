@@ -49,6 +49,7 @@ class Call {
   TextOptions text_options();
 
   void note(std::string_view text);
+  void note_if_missing(ExtraIndex kind);
   const std::vector<std::string>& notes() const { return notes_; }
 
  private:

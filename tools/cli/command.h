@@ -40,6 +40,7 @@ inline constexpr Option kEncodingOption{"--encoding", "NAME",
 std::vector<Command> database_commands();
 std::vector<Command> vertex_commands();
 std::vector<Command> distance_commands();
+std::vector<Command> search_commands();
 
 // In the order of the help.
 std::vector<Command> all_commands();

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tools/cli/call.h"
 
@@ -17,6 +17,9 @@ void for_each_fact(const GraphInfo& info, Put put) {
   put("index", info.index);
   put("index_bytes", info.index_bytes);
   put("stored_bytes", info.stored_bytes);
+  std::vector<std::string_view> extras;
+  for (const ExtraIndex kind : info.extra_indexes) extras.push_back(to_string(kind));
+  put("with", fmt::format("{}", fmt::join(extras, ",")));
   put("step", info.step);
   put("rounded", info.rounded);
   put("generation", info.generation);
@@ -63,12 +66,28 @@ ReadOptions read_options(Call& call) {
   options.weight = call.text("--weight");
   options.unweighted = call.has("--unweighted");
   options.vertices = call.text("--vertices");
+  options.follow_references = call.has("--follow-refs");
+  options.dtd = call.text("--dtd");
   options.root = call.text("--root");
   options.progress = call.resources().progress;
   return options;
 }
 
+std::vector<ExtraIndex> extra_indexes(const Call& call) {
+  std::vector<ExtraIndex> kinds;
+  for (const std::string& name :
+       call.has("--with") ? split_at_commas(call.text("--with")) : std::vector<std::string>()) {
+    const size_t known = kinds.size();
+    for (const ExtraIndex kind : {ExtraIndex::keywords}) {
+      if (to_string(kind) == name) kinds.push_back(kind);
+    }
+    if (kinds.size() == known) throw UsageError(fmt::format("--with takes keywords, not '{}'", name));
+  }
+  return kinds;
+}
+
 void build(Call& call) {
+  const std::vector<ExtraIndex> extras = extra_indexes(call);
   const ReadOptions options = read_options(call);
   const std::string name = call.has("--graph") ? call.text("--graph") : default_graph_name(call.arguments[0]);
   const Database database = Database::open_or_create(call.database_path);
@@ -77,7 +96,9 @@ void build(Call& call) {
                 fmt::format("{} has a graph '{}' already; give --replace, or another name with --graph",
                             call.database_path, name));
   }
-  const Graph graph = database.build(name, read_graph(call.arguments[0], options),
+  GraphBuilder builder = read_graph(call.arguments[0], options);
+  for (const ExtraIndex kind : extras) builder.add_index(kind);
+  const Graph graph = database.build(name, std::move(builder),
                                      call.has("--replace") ? IfExists::replace : IfExists::fail, call.resources());
   if (call.has("--root") && graph.info().graph_class != GraphClass::forest)
     call.note("the graph is no forest, so --root has no effect");
@@ -163,6 +184,9 @@ std::vector<Command> database_commands() {
         {"--vertices", "FILE", "A table of vertex properties"},
         {"--tree", "ORDER", "Read a table as a rooted tree: child-parent or parent-child"},
         {"--root", "VERTEX", "Root a forest's tree here"},
+        {"--with", "INDEXES", "Store further indexes: keywords. XML gets that unasked"},
+        {"--follow-refs", "", "Make edges of an XML document's ID references"},
+        {"--dtd", "FILE", "Use this DTD in place of the one that an XML document names"},
         {"--decimal", "MARK", "A table's decimal mark: point or comma"},
         kEncodingOption,
         kMemoryLimitOption},

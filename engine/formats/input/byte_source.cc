@@ -17,8 +17,6 @@ namespace furlong::formats {
 
 class FileSource::Raw final : public ByteSource {
  public:
-  explicit Raw(std::string bytes) : size(bytes.size()), ahead_(std::move(bytes)) {}
-
   explicit Raw(const std::filesystem::path& path)
       : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
     if (descriptor_ < 0) {
@@ -29,9 +27,7 @@ class FileSource::Raw final : public ByteSource {
       size = static_cast<uint64_t>(status.st_size);
   }
 
-  ~Raw() override {
-    if (descriptor_ >= 0) close(descriptor_);
-  }
+  ~Raw() override { close(descriptor_); }
 
   // A line end stops the wait, so that a short first question on a pipe is answered. No magic number holds one.
   std::string_view first_bytes() {
@@ -57,13 +53,12 @@ class FileSource::Raw final : public ByteSource {
 
  private:
   size_t read_descriptor(std::span<char> into) const {
-    while (descriptor_ >= 0) {
+    for (;;) {
       const ssize_t count = ::read(descriptor_, into.data(), into.size());
       if (count >= 0) return static_cast<size_t>(count);
       if (errno == EINTR) continue;
       throw Error(errno == EISDIR ? ErrorCode::bad_input : ErrorCode::io, std::generic_category().message(errno));
     }
-    return 0;
   }
 
   int descriptor_ = -1;
@@ -71,13 +66,8 @@ class FileSource::Raw final : public ByteSource {
   size_t ahead_used_ = 0;
 };
 
-FileSource::FileSource(std::unique_ptr<Raw> raw) : raw_(std::move(raw)) {}
 FileSource::FileSource(const std::filesystem::path& path) : raw_(std::make_unique<Raw>(path)) {}
 FileSource::~FileSource() = default;
-
-std::unique_ptr<FileSource> FileSource::of_bytes(std::string bytes) {
-  return std::unique_ptr<FileSource>(new FileSource(std::make_unique<Raw>(std::move(bytes))));
-}
 
 uint64_t FileSource::bytes_read() const { return raw_->bytes_read; }
 uint64_t FileSource::size() const { return raw_->size; }

@@ -17,11 +17,10 @@ class ByteSource {
   virtual size_t read(std::span<char> into) = 0;
 };
 
-// A file, standard input or a string, decompressed if its first bytes say so.
+// A file or standard input, decompressed if its first bytes say so.
 class FileSource final : public ByteSource {
  public:
   explicit FileSource(const std::filesystem::path& path);
-  static std::unique_ptr<FileSource> of_bytes(std::string bytes);
   ~FileSource() override;
 
   size_t read(std::span<char> into) override;
@@ -32,8 +31,6 @@ class FileSource final : public ByteSource {
 
  private:
   class Raw;
-
-  explicit FileSource(std::unique_ptr<Raw> raw);
 
   std::unique_ptr<Raw> raw_;
   std::unique_ptr<ByteSource> decompressor_;

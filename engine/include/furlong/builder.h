@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "furlong/distance.h"
+#include "furlong/graph.h"
 
 namespace furlong {
 
@@ -53,6 +53,18 @@ class FURLONG_API GraphBuilder {
 
   /// Roots the vertex's tree there, if the graph is a forest. Within one tree, the first call wins.
   void add_root(size_t vertex);
+
+  /// Makes this property find its vertex, as `label` and `name` do.
+  void add_alias_key(std::string_view key);
+
+  /// Stores a further index, which later updates keep current.
+  void add_index(ExtraIndex kind);
+
+  /// A graph of XML elements has these two in place of named vertices. Elements come in document order, and each but a
+  /// root gets an edge of length 1 from its parent; add_edge() adds links. The names are paths, such as /PLAY/ACT[1],
+  /// after "DOCUMENT:" unless that is empty.
+  size_t add_document(std::string_view document, std::string_view root_tag);
+  size_t add_element(size_t parent, std::string_view tag);
 
   /// Changes how the edges are read, those already added too.
   void set_direction(Direction direction);

@@ -36,11 +36,14 @@ struct ReadOptions : TextOptions {
   TreeColumns tree = TreeColumns::none;
   std::string root;  ///< Roots that vertex's tree there.
   DecimalMark decimal_mark = DecimalMark::detect;
+  bool follow_references = false;  ///< Makes edges of an XML document's ID references.
+  std::filesystem::path dtd;       ///< Takes the place of the DTD that an XML document names.
   ProgressCallback progress;
 };
 
 FURLONG_API std::vector<std::string> readable_formats();
 
+/// `path` may also be a folder of XML documents.
 FURLONG_API GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// The file's name without its folder, its compression suffix and one more suffix; "graph" for standard input.

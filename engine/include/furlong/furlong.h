@@ -7,3 +7,4 @@
 #include "furlong/error.h"
 #include "furlong/formats.h"
 #include "furlong/graph.h"
+#include "furlong/search.h"

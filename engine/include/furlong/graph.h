@@ -63,6 +63,12 @@ enum class GraphClass { forest, series_parallel_dag, treewidth_2, general };
 /// "forest", "series-parallel-dag", "treewidth-2" or "general".
 FURLONG_API std::string_view to_string(GraphClass graph_class);
 
+/// An index that is stored only when asked for. Its questions are answered without it too, more slowly.
+enum class ExtraIndex { keywords };
+
+/// "keywords".
+FURLONG_API std::string_view to_string(ExtraIndex kind);
+
 struct GraphInfo {
   std::string name;
   uint64_t generation = 0;  ///< Grows with every commit that changes this graph.
@@ -77,6 +83,7 @@ struct GraphInfo {
   uint64_t stored_bytes = 0;  ///< Names, edges, properties and every index.
   Distance step;              ///< Every length is a multiple of this.
   bool rounded = false;       ///< Whether some length had to be rounded to the step.
+  std::vector<ExtraIndex> extra_indexes;
   uint32_t format_version = 0;
   std::vector<std::string> notes;  ///< What a user should know: rounded lengths, or answers that take a search.
 };
@@ -91,7 +98,7 @@ class FURLONG_API Graph {
 
   const GraphInfo& info() const;
 
-  /// The vertex with this name, else the only one with this `label` or `name` property. O(1).
+  /// The vertex with this name, else the only one with this `label`, `name` or XML ID. O(1).
   /// An unknown name costs a scan for close ones to suggest; use find() to probe.
   Vertex vertex(std::string_view name) const;
 
@@ -133,8 +140,8 @@ class FURLONG_API Graph {
   /// A shortest path with both ends and no repeated vertex; empty if there is none.
   std::vector<Vertex> path(Vertex from, Vertex to) const;
 
-  /// For forests, in O(1); other graphs throw `unsupported`. A root has no parent, and two trees no common ancestor.
-  /// A vertex is its own ancestor.
+  /// For forests, and the tree of an XML document whatever its links, in O(1); other graphs throw `unsupported`. A root
+  /// has no parent, and two trees no common ancestor. A vertex is its own ancestor.
   std::optional<Vertex> parent(Vertex v) const;
   std::optional<Vertex> lca(Vertex a, Vertex b) const;
   bool is_ancestor(Vertex above, Vertex below) const;

@@ -158,7 +158,7 @@ void add_label_heads(std::span<const Way> ways, storage::ColumnSet& columns) {
   constexpr size_t kPerVector = general::kVectorBytes / sizeof(T);
   const auto rows = columns.column<CutRow>("distance.rows");
   const RangeMin<storage::Column> depths(columns, "distance.depths");
-  const size_t slots = columns.pages("distance.slots").shape().count;
+  const size_t slots = SlotMap(columns).size();
   constexpr uint32_t kSample = 64;
   size_t short_pairs = 0;
   for (uint64_t pair = 0; pair < kSample * kSample; ++pair) {

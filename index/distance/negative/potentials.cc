@@ -146,9 +146,9 @@ EdgeList reweight(const EdgeList& graph, const Array<Length>& potentials) {
 }
 
 void store_potentials(const Array<Length>& potentials, storage::ColumnSet& columns) {
-  const auto slots = columns.column<Slot>("distance.slots");
+  const SlotMap slots(columns);
   Array<Length> by_slot(potentials.size());
-  for (size_t v = 0; v < potentials.size(); ++v) by_slot[slots[v]] = potentials[v];
+  for (VertexId v = 0; v < potentials.size(); ++v) by_slot[slots.slot(v)] = potentials[v];
   storage::add_packed(columns, "distance.potentials", by_slot);
 }
 

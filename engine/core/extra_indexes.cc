@@ -1,0 +1,26 @@
+#include "engine/core/extra_indexes.h"
+
+#include <array>
+
+#include "engine/core/keywords.h"
+
+namespace furlong {
+namespace detail {
+
+std::span<const ExtraIndexTraits> extra_indexes() {
+  static constexpr std::array kAll{ExtraIndexTraits{ExtraIndex::keywords, "keywords", true, make_keywords_part}};
+  return kAll;
+}
+
+void add_extra_indexes(Parts& parts, std::span<const ExtraIndex> wanted, const Resources& resources) {
+  for (const ExtraIndex kind : wanted) {
+    const ExtraIndexTraits& traits = extra_indexes()[static_cast<size_t>(kind)];
+    if (!parts.contains(traits.name)) parts.emplace(traits.name, traits.make(GraphData("", 0, parts), resources));
+  }
+}
+
+}  // namespace detail
+
+std::string_view to_string(ExtraIndex kind) { return detail::extra_indexes()[static_cast<size_t>(kind)].name; }
+
+}  // namespace furlong

@@ -1,0 +1,130 @@
+// An XML document as a tree of elements.
+#include "engine/formats/xml/document.h"
+
+#include "engine/formats/format.h"
+#include "engine/formats/input/words.h"
+#include "engine/formats/limits.h"
+#include "engine/formats/xml/references.h"
+
+namespace furlong::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+void assign_qualified(std::string& text, XmlName name) {
+  text.assign(name.prefix).append(name.prefix.empty() ? "" : ":").append(name.local);
+}
+
+class DocumentReader final : public XmlHandler {
+ public:
+  DocumentReader(TextInput& input, Import& import, std::string_view document)
+      : input_(input), import_(import), graph_(import.graph()), document_(document) {}
+
+  void read(const fs::path& folder) {
+    const ReadOptions& options = import_.options();
+    if (!options.vertices.empty() || !options.root.empty() || options.direction == Direction::directed) {
+      refuse(
+          "a document has its own root and properties, and no direction, so --root, --vertices and --directed do not "
+          "apply");
+    }
+    parse_xml(input_, {folder, options.dtd}, *this);
+    if (options.follow_references) references_.add_to(import_);
+    graph_.add_index(ExtraIndex::keywords);
+  }
+
+  void start(XmlName element, std::span<const XmlAttribute> attributes) override {
+    assign_qualified(tag_, element);
+    const size_t v =
+        open_.empty() ? graph_.add_document(document_, tag_) : graph_.add_element(open_.back().element, tag_);
+    text(" ");  // a child parts the words around it
+    open_.push_back({v, text_.size()});
+    for (const XmlAttribute& attribute : attributes) {
+      assign_qualified(key_, attribute.name);
+      if (key_ == "tag" || key_ == "text") key_.insert(0, 1, '@');
+      graph_.set_vertex_property(v, key_, attribute.value);
+      if (is_id(attribute)) graph_.add_alias_key(key_);
+      if (import_.options().follow_references) references_.note(v, tag_, key_, attribute, input_.line());
+    }
+  }
+
+  // Each run of blanks is kept as one space.
+  void text(std::string_view piece) override {
+    if (open_.empty()) return;
+    const size_t start = open_.back().text_start;
+    size_t end = text_.size();
+    text_.resize(end + piece.size());
+    for (const char c : piece) {
+      const bool is_space = c == ' ' || c == '\n' || c == '\t' || c == '\r';
+      text_[end] = is_space ? ' ' : c;
+      end += is_space && (end == start || text_[end - 1] == ' ') ? 0 : 1;
+    }
+    text_.resize(end);
+    if (end - start > kMaxLineBytes)
+      throw Error(ErrorCode::limit,
+                  fmt::format("an element's text is longer than the limit of {} MiB", kMaxLineBytes >> 20U));
+  }
+
+  void end() override {
+    std::string_view own = std::string_view(text_).substr(open_.back().text_start);
+    if (own.ends_with(' ')) own.remove_suffix(1);
+    if (!own.empty()) graph_.set_vertex_property(open_.back().element, "text", own);
+    text_.resize(open_.back().text_start);
+    open_.pop_back();
+  }
+
+ private:
+  struct Open {
+    size_t element;
+    size_t text_start;
+  };
+
+  TextInput& input_;
+  Import& import_;
+  GraphBuilder& graph_;
+  std::string_view document_;
+  std::vector<Open> open_;
+  std::string text_;  // of all open elements, end to end
+  std::string tag_;
+  std::string key_;
+  References references_;
+};
+
+bool is_xml(const Sample& sample) { return !root_element(sample).empty() || trim(sample.text).starts_with("<?xml"); }
+
+void read_document(TextInput& input, Import& import) { DocumentReader(input, import, "").read(import.folder()); }
+
+std::vector<fs::path> xml_files_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code failure;
+  for (fs::recursive_directory_iterator entry(folder, failure), end; !failure && entry != end;
+       entry.increment(failure)) {
+    const bool is_hidden = entry->path().filename().string().starts_with('.');
+    if (is_hidden) entry.disable_recursion_pending();
+    std::error_code ignored;
+    if (!is_hidden && entry->is_regular_file(ignored) &&
+        ascii_lower(without_compression(entry->path()).extension().string()) == ".xml")
+      files.push_back(entry->path());
+  }
+  if (failure) refuse("cannot list {}: {}", folder.string(), failure.message());
+  if (files.empty()) refuse("{} is a folder, and holds no .xml file", folder.string());
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+}  // namespace
+
+void read_documents(const fs::path& folder, Import& import) {
+  const std::vector<fs::path> files = xml_files_in(folder);
+  import.note(fmt::format("read as a folder of {} XML documents", files.size()));
+  for (size_t i = 0; i < files.size(); ++i) {
+    if (import.options().progress) import.options().progress("reading", i, files.size());
+    FileSource file(files[i]);
+    TextInput input(file, import.options());
+    const std::string name = files[i].lexically_relative(folder).string();
+    with_place(files[i].string(), input, [&] { DocumentReader(input, import, name).read(files[i].parent_path()); });
+  }
+}
+
+extern const Format kXml{"xml", " .xml ", is_xml, read_document};
+
+}  // namespace furlong::formats

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/formats/import.h"
+
+namespace furlong::formats {
+
+// Reads every XML file in and below `folder`, in the order of their paths, into one forest.
+void read_documents(const std::filesystem::path& folder, Import& import);
+
+}  // namespace furlong::formats

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "index/graph/graph_columns.h"
+
+namespace furlong::index {
+
+struct NearestTarget {
+  Length distance = kInfinite;
+  VertexId target = kNone;
+};
+
+// For every vertex, the nearest of `targets` along edges: one Dijkstra run backwards from them all. Throws Error if it
+// meets a negative length.
+std::vector<NearestTarget> nearest_targets(const GraphView& graph, std::span<const VertexId> targets);
+
+}  // namespace furlong::index

@@ -1,0 +1,128 @@
+#include "index/text/tree_search.h"
+
+#include <queue>
+#include <utility>
+
+namespace furlong::index {
+namespace {
+
+// The lower of two ancestors of one vertex, either of which may be kNone.
+Place lower_of(Place a, Place b) { return std::max(a + 1, b + 1) - 1; }
+
+// The lowest ancestor of `v` that has an entry of `list` below it: that with one of the two entries beside `v`.
+Place lowest_with(const ForestView& forest, Place v, const Postings& list, size_t before_end, size_t after) {
+  return lower_of(before_end > 0 ? forest.lca(v, list[before_end - 1]) : kNone,
+                  after < list.size() ? forest.lca(v, list[after]) : kNone);
+}
+
+// The lowest full ancestor of each entry of the shortest list, in order. Both kinds of answer are among these.
+std::vector<Place> candidates(const ForestView& forest, std::span<const Postings> lists) {
+  const Postings& rarest =
+      *std::min_element(lists.begin(), lists.end(), [](const auto& a, const auto& b) { return a.size() < b.size(); });
+  std::vector<Place> found;
+  std::vector<size_t> at(lists.size());
+  for (size_t i = 0; i < rarest.size(); ++i) {
+    const Place v = rarest[i];
+    Place top = v + 1;  // one more than it, so that kNone is the least
+    for (size_t k = 0; k < lists.size(); ++k) {
+      if (&lists[k] == &rarest) continue;
+      at[k] = lists[k].seek(v, at[k]);
+      top = std::min(top, lowest_with(forest, v, lists[k], at[k], at[k]) + 1);
+    }
+    if (top != 0 && (found.empty() || found.back() != top - 1)) found.push_back(top - 1);
+  }
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+// Whether `list` has an entry below `top` that is under no child of it which holds one of `full_below`.
+bool has_own_entry(const ForestView& forest, const Postings& list, Place top, std::span<const Place> full_below) {
+  size_t at = list.seek(top);
+  const size_t end = list.seek(forest.last_descendant(top) + 1, at);
+  for (const Place full : full_below) {
+    if (at == end) return false;
+    if (list[at] < full && forest.lca(list[at], full) == top) return true;
+    at += storage::partition_point(end - at, [&](size_t i) { return forest.lca(list[at + i], full) != top; });
+  }
+  return at < end;
+}
+
+}  // namespace
+
+std::vector<Place> smallest_full(const ForestView& forest, std::span<const Postings> lists) {
+  std::vector<Place> found;
+  for (const Place v : candidates(forest, lists)) {
+    if (!found.empty() && forest.is_ancestor(found.back(), v)) found.pop_back();
+    found.push_back(v);
+  }
+  return found;
+}
+
+std::vector<Place> exclusively_full(const ForestView& forest, std::span<const Postings> lists) {
+  const std::vector<Place> all = candidates(forest, lists);
+  std::vector<Place> found;
+  std::vector<Place> tops;  // of the candidates after this one, the last first
+  for (size_t i = all.size(); i-- > 0;) {
+    std::vector<Place> below;
+    for (; !tops.empty() && forest.is_ancestor(all[i], tops.back()); tops.pop_back()) below.push_back(tops.back());
+    tops.push_back(all[i]);
+    const auto is_own = [&](const Postings& list) { return has_own_entry(forest, list, all[i], below); };
+    if (below.empty() || std::all_of(lists.begin(), lists.end(), is_own)) found.push_back(all[i]);
+  }
+  std::reverse(found.begin(), found.end());
+  return found;
+}
+
+std::vector<Place> all_full(const ForestView& forest, std::span<const Postings> lists) {
+  std::vector<Place> found;
+  for (const Place lowest : smallest_full(forest, lists)) {
+    const auto known = static_cast<ptrdiff_t>(found.size());
+    const Place last = found.empty() ? kNone : found.back();
+    for (Place v = lowest; v + 1 > last + 1; v = forest.parent(v)) found.push_back(v);
+    std::reverse(found.begin() + known, found.end());
+  }
+  return found;
+}
+
+// The entries below each ancestor, and not below the one before, form two ranges. The nearest of a range is its
+// shallowest; taking that out leaves two ranges again.
+std::vector<Nearby> nearest_in_tree(const ForestView& forest, const Postings& list, Place from,
+                                    const std::function<Length(Place)>& depth, size_t count) {
+  struct Range {
+    Nearby nearest;
+    size_t begin;
+    size_t at;
+    size_t end;
+    Length offset;  // from an entry's depth to its distance
+
+    bool operator<(const Range& other) const { return nearest > other.nearest; }
+  };
+  std::priority_queue<Range> ranges;
+  const auto add = [&](size_t begin, size_t end, Length offset) {
+    if (begin == end) return;
+    const size_t at = list.shallowest(begin, end);
+    ranges.push({{list.depth(at) + offset, list[at]}, begin, at, end, offset});
+  };
+  std::vector<Nearby> found;
+  size_t begin = list.seek(from);
+  size_t end = begin;
+  for (Place top = from; found.size() < count && (top != kNone || !ranges.empty());) {
+    if (top != kNone && (ranges.empty() || depth(from) - depth(top) <= ranges.top().nearest.distance)) {
+      const size_t wider_begin = list.seek(top);
+      const size_t wider_end = list.seek(forest.last_descendant(top) + 1, end);
+      add(wider_begin, std::exchange(begin, wider_begin), depth(from) - 2 * depth(top));
+      add(std::exchange(end, wider_end), wider_end, depth(from) - 2 * depth(top));
+      top = lowest_with(forest, from, list, begin, end);
+      continue;
+    }
+    const Range range = ranges.top();
+    ranges.pop();
+    found.push_back(range.nearest);
+    add(range.begin, range.at, range.offset);
+    add(range.at + 1, range.end, range.offset);
+  }
+  return found;
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "index/distance/forest/forest_index.h"
+#include "index/text/postings.h"
+
+// Keyword search in a rooted forest. A vertex is *full* if its subtree has a place from every list.
+// With k lists, of which the shortest has r entries, each call but the last two takes O(r k log n).
+namespace furlong::index {
+
+// The full vertices with no full descendant, in order.
+std::vector<Place> smallest_full(const ForestView& forest, std::span<const Postings> lists);
+
+// The vertices that stay full without the subtrees of their full descendants, in order.
+std::vector<Place> exclusively_full(const ForestView& forest, std::span<const Postings> lists);
+
+// Every full vertex, in order; the time grows with their number too.
+std::vector<Place> all_full(const ForestView& forest, std::span<const Postings> lists);
+
+struct Nearby {
+  Length distance;
+  Place place;
+
+  auto operator<=>(const Nearby&) const = default;
+};
+
+// The `count` places of `list` that are nearest to `from` along the tree, nearest first. Lengths are not negative.
+// O(log n) for each answer, and for each ancestor of `from` where the way to a nearer or later answer could turn.
+std::vector<Nearby> nearest_in_tree(const ForestView& forest, const Postings& list, Place from,
+                                    const std::function<Length(Place)>& depth, size_t count);
+
+}  // namespace furlong::index

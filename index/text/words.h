@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace furlong::index {
+
+// A maximal run of letters, marks and digits, folded for case and accents. A run in a script that is written without
+// spaces is a word of its own.
+struct Word {
+  std::string_view folded;
+  size_t begin;  // in the text, like end
+  size_t end;
+  bool is_unspaced;
+};
+
+// `text` is UTF-8. A word's view lasts for the call.
+void for_each_word(std::string_view text, const std::function<void(const Word&)>& visit);
+
+// The keys under which a word is indexed: itself, or if it is unspaced, each character and each two in a row.
+void for_each_key(const Word& word, const std::function<void(std::string_view)>& visit);
+
+// One word of a query.
+struct Term {
+  std::string folded;
+  bool is_prefix = false;
+  bool is_unspaced = false;  // then it matches anywhere within a run
+
+  bool matches(const Word& word) const;
+  bool operator==(const Term&) const = default;
+};
+
+// The distinct words of a query, in order. A '*' just after one makes it a prefix.
+std::vector<Term> parse_query(std::string_view query);
+
+}  // namespace furlong::index
