@@ -17,8 +17,10 @@ target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE PkgConfig::icu)
 
 # Builds, stores and queries, without the file readers and their libraries.
 furlong_public_library(furlong_core
+  core/analysis.cc
   core/builder.cc
   core/database.cc
+  core/decompositions.cc
   core/distance.cc
   core/draft.cc
   core/elements.cc
@@ -32,6 +34,7 @@ furlong_public_library(furlong_core
   core/names.cc
   core/properties.cc
   core/search.cc
+  core/solve.cc
   core/suggestions.cc
   core/transaction.cc
   core/update.cc)

@@ -2,9 +2,15 @@ furlong_layer(furlong_index
   build_index.cc
   decompose/dissection.cc
   decompose/elimination.cc
+  decompose/k4.cc
+  decompose/minimal_sp_tree.cc
+  decompose/obstruction.cc
+  decompose/parallel_reduction.cc
   decompose/rooted_forest.cc
+  decompose/separator.cc
   decompose/shortcuts.cc
   decompose/sp_tree.cc
+  decompose/tree_decomposition.cc
   decompose/two_tree.cc
   decompose/vertex_cut.cc
   distance/dispatch.cc
@@ -32,6 +38,18 @@ furlong_layer(furlong_index
   graph/adjacency.cc
   graph/array.cc
   graph/graph_columns.cc
+  solve/clique.cc
+  solve/coloring.cc
+  solve/dominating_set.cc
+  solve/matching.cc
+  solve/max_flow.cc
+  solve/paths.cc
+  solve/plant_location.cc
+  solve/problem.cc
+  solve/programme.cc
+  solve/resistance.cc
+  solve/steiner_tree.cc
+  solve/vertex_cover.cc
   text/graph_search.cc
   text/inverted_index.cc
   text/postings.cc

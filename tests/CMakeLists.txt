@@ -21,6 +21,7 @@ furlong_tests(storage_tests
 furlong_tests(index_tests
   index/distance_test.cc
   index/negative_test.cc
+  index/parallel_reduction_test.cc
   LINK furlong_index TBB::tbb)
 
 # The vector code again, as lesser processors run it.
@@ -37,6 +38,8 @@ furlong_tests(engine_tests
   engine/graph_test.cc
   engine/lengths_test.cc
   engine/search_test.cc
+  engine/solve_test.cc
+  engine/structure_test.cc
   engine/tables_test.cc
   LINK furlong::furlong PkgConfig::archive)
 

@@ -16,6 +16,7 @@ furlong_tool(furlong_cli furlong
   cli/main.cc
   cli/output.cc
   cli/search_commands.cc
+  cli/structure_commands.cc
   cli/terminal.cc
   cli/vertex_commands.cc)
 file(RELATIVE_PATH libraries_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")

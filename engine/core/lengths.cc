@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <map>
 
 namespace furlong::detail {
 namespace {
@@ -28,6 +27,11 @@ Rescaled rescale(index::Length digits, int shift) {
 }
 
 }  // namespace
+
+index::Length Scale::steps(Distance length) const {
+  const Wide size = rescale(length.digits(), length.exponent() - exponent).steps;
+  return static_cast<index::Length>(length.digits() < 0 ? -size : size);
+}
 
 Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> exponents) {
   std::vector<long double> total_by_exponent(2 * kMaxExponent + 1);
@@ -56,6 +60,31 @@ Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> ex
     scale.rounded |= rounded;
   }
   return scale;
+}
+
+std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distance> numbers) {
+  std::vector<index::Edge> edges(numbers.size());
+  std::vector<int16_t> exponents(numbers.size());
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    if (std::abs(numbers[i].exponent()) > kMaxExponent)
+      throw Error(ErrorCode::limit, "a cost is too large or too small");
+    edges[i].length = numbers[i].digits();
+    exponents[i] = static_cast<int16_t>(numbers[i].exponent());
+  }
+  const Scale scale = put_on_one_scale(edges, exponents);
+  std::vector<index::Length> steps(numbers.size());
+  std::transform(edges.begin(), edges.end(), steps.begin(), [](const index::Edge& edge) { return edge.length; });
+  return {std::move(steps), scale};
+}
+
+Distance product(Distance a, Distance b) {
+  const Wide digits = Wide{a.digits()} * b.digits();
+  const Wide size = digits < 0 ? -digits : digits;
+  int dropped = 0;
+  Wide divisor = 1;
+  for (; size >= divisor * power_of_ten(18); divisor *= 10) ++dropped;
+  const auto kept = static_cast<int64_t>((size + divisor / 2) / divisor);
+  return {digits < 0 ? -kept : kept, a.exponent() + b.exponent() + dropped};
 }
 
 }  // namespace furlong::detail

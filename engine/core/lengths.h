@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "furlong/distance.h"
 #include "index/graph/edge_list.h"
@@ -25,10 +26,19 @@ struct Scale {
   bool rounded = false;
 
   Distance distance(index::Length length) const { return {length == index::kInfinite ? INT64_MAX : length, exponent}; }
+
+  // The nearest number of steps to a length that fits.
+  index::Length steps(Distance length) const;
 };
 
 // Each edge's length counts steps of 10^exponents[e]. Puts them all on the finest step, no finer than they need, at
 // which their total fits. Halves round away from zero.
 Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> exponents);
+
+// The same for other numbers that are summed, such as costs.
+std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distance> numbers);
+
+// Exact up to 18 digits.
+Distance product(Distance a, Distance b);
 
 }  // namespace furlong::detail

@@ -92,4 +92,18 @@ Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination) 
   return shortcuts;
 }
 
+void unpack_stretches(const Elimination& elimination, const Shortcuts& shortcuts, std::vector<Stretch> stretches,
+                      std::vector<VertexId>& route) {
+  while (!stretches.empty()) {
+    const auto [from, to, via] = stretches.back();
+    stretches.pop_back();
+    if (via == kNone) {
+      route.push_back(elimination.vertex[to]);
+    } else {
+      stretches.push_back({via, to, shortcuts.up[via][elimination.side(via, to)].via[kOut]});
+      stretches.push_back({from, via, shortcuts.up[via][elimination.side(via, from)].via[kIn]});
+    }
+  }
+}
+
 }  // namespace furlong::index

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "index/decompose/elimination.h"
 
@@ -49,5 +50,16 @@ struct Shortcuts {
 
 // Lengths may be negative; a shortcut is then the shortest simple path. O(n + m), plus sorting the core's arcs.
 Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination);
+
+// A stretch of a path within one bundle.
+struct Stretch {
+  Rank from;
+  Rank to;
+  Rank via;
+};
+
+// Appends the vertices after the start of each stretch, taking the last stretch first.
+void unpack_stretches(const Elimination& elimination, const Shortcuts& shortcuts, std::vector<Stretch> stretches,
+                      std::vector<VertexId>& route);
 
 }  // namespace furlong::index

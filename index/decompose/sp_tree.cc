@@ -70,8 +70,10 @@ std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& eli
   Array<uint32_t> home(top);
   for (size_t r = 0; r < top; ++r) {
     home[r] = bundle_of(elimination.up[r][0], elimination.up[r][1]);
+    if (bundles[2 * r].leaves == 0 || bundles[2 * r + 1].leaves == 0) return std::nullopt;
     bundles[home[r]].leaves += bundles[2 * r].leaves + bundles[2 * r + 1].leaves;
   }
+  if (graph.edges.empty()) return std::nullopt;
 
   const auto [first, second] = std::minmax(elimination.vertex[top], elimination.vertex[top + 1]);
   SpTree tree{terminals.empty() ? first : terminals[0], terminals.empty() ? second : terminals[1],

@@ -70,7 +70,8 @@ void parse_arguments(const Command& command, std::vector<std::string> words, Cal
 }
 
 std::string help_for(const Command& command) {
-  std::string help = fmt::format("Usage: {} [OPTIONS]\n\n{}.\n\nOptions:\n", usage_of(command), command.summary);
+  std::string help =
+      fmt::format("Usage: {} [OPTIONS]\n\n{}.\n{}\nOptions:\n", usage_of(command), command.summary, command.details);
   for (const Option& option : options_of(command)) {
     help += fmt::format("  {:<24}{}\n", fmt::format("{} {}", option.name, option.value), option.help);
   }

@@ -30,6 +30,7 @@ struct Command {
   std::vector<Option> options;
   std::string_view example;
   void (*run)(Call&);
+  std::string_view details = {};  // for its own help
 };
 
 inline constexpr size_t kAnyNumber = SIZE_MAX;
@@ -41,6 +42,7 @@ std::vector<Command> database_commands();
 std::vector<Command> vertex_commands();
 std::vector<Command> distance_commands();
 std::vector<Command> search_commands();
+std::vector<Command> structure_commands();
 
 // In the order of the help.
 std::vector<Command> all_commands();

@@ -8,3 +8,4 @@
 #include "furlong/formats.h"
 #include "furlong/graph.h"
 #include "furlong/search.h"
+#include "furlong/structure.h"

@@ -104,16 +104,7 @@ std::vector<VertexId> SimplePaths::path(VertexId to) const {
   }
 
   std::vector<VertexId> route{source_[0]};
-  while (!stretches.empty()) {
-    const auto [from, end, via] = stretches.back();
-    stretches.pop_back();
-    if (via == kNone) {
-      route.push_back(elimination_.vertex[end]);
-    } else {
-      stretches.push_back({via, end, shortcuts_.up[via][elimination_.side(via, end)].via[kOut]});
-      stretches.push_back(into_from(via, elimination_.side(via, from)));
-    }
-  }
+  unpack_stretches(elimination_, shortcuts_, std::move(stretches), route);
   return route;
 }
 

@@ -26,13 +26,6 @@ class SimplePaths {
     Length any(size_t side) const { return std::min(avoiding[side], passing[side]); }
   };
 
-  // A stretch of a path within one bundle.
-  struct Stretch {
-    Rank from;
-    Rank to;
-    Rank via;
-  };
-
   void find_runners_up(const EdgeList& graph);
   void descend(Rank r);
   Length into(Rank r, size_t side, Length to_neighbor) const {

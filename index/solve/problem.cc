@@ -1,0 +1,27 @@
+#include "index/solve/problem.h"
+
+#include <array>
+
+namespace furlong::index {
+
+using Solver = Answer(const Instance&);
+Solver vertex_cover, independent_set, dominating_set, clique, coloring, matching, tour, longest_path, steiner_tree,
+    max_flow;
+
+std::span<const Problem> problems() {
+  using Unit = Problem::Unit;
+  using Terminals = Problem::Terminals;
+  static constexpr std::array kAll{Problem{"vertex-cover", vertex_cover, Unit::cost},
+                                   Problem{"independent-set", independent_set, Unit::cost},
+                                   Problem{"dominating-set", dominating_set, Unit::cost},
+                                   Problem{"clique", clique, Unit::cost},
+                                   Problem{"coloring", coloring, Unit::count},
+                                   Problem{"matching", matching, Unit::length},
+                                   Problem{"tour", tour, Unit::length},
+                                   Problem{"longest-path", longest_path, Unit::length},
+                                   Problem{"steiner-tree", steiner_tree, Unit::length, Terminals::some},
+                                   Problem{"max-flow", max_flow, Unit::length, Terminals::two, false}};
+  return kAll;
+}
+
+}  // namespace furlong::index
