@@ -7,6 +7,7 @@ function(furlong_public_library target)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   set_target_properties(${target} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH "$ORIGIN")
+  target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
   if(NOT FURLONG_SANITIZE)
     target_link_options(${target} PRIVATE "LINKER:--no-undefined")
   endif()
@@ -25,6 +26,7 @@ furlong_public_library(furlong_core
   core/draft.cc
   core/elements.cc
   core/extra_indexes.cc
+  core/farthest.cc
   core/graph.cc
   core/graph_data.cc
   core/graph_update.cc
@@ -32,6 +34,7 @@ furlong_public_library(furlong_core
   core/lengths.cc
   core/machine.cc
   core/names.cc
+  core/pair_statistics.cc
   core/properties.cc
   core/search.cc
   core/solve.cc
@@ -43,8 +46,9 @@ set_source_files_properties(core/database.cc PROPERTIES COMPILE_DEFINITIONS "FUR
 set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
 add_library(furlong::core ALIAS furlong_core)
 
-# The readers and writers. They call only the public API of the core.
+# The readers, the writers and the C API. They call only the public API of the core.
 furlong_public_library(furlong
+  c/c_api.cc
   formats/format.cc
   formats/import.cc
   formats/input/byte_source.cc

@@ -35,6 +35,15 @@ furlong_layer(furlong_index
   distance/treewidth_two/cluster_labels_builder.cc
   distance/treewidth_two/clusters.cc
   distance/treewidth_two/treewidth_two_index.cc
+  extremes/diameter.cc
+  extremes/far_edges.cc
+  extremes/far_edges_builder.cc
+  extremes/far_points.cc
+  extremes/forest_pairs.cc
+  extremes/hierarchy.cc
+  extremes/row_pairs.cc
+  extremes/selection.cc
+  extremes/separator_pairs.cc
   graph/adjacency.cc
   graph/array.cc
   graph/graph_columns.cc

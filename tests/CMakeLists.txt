@@ -33,6 +33,7 @@ endforeach()
 
 furlong_tests(engine_tests
   engine/database_test.cc
+  engine/extremes_test.cc
   engine/fixture_test.cc
   engine/formats_test.cc
   engine/graph_test.cc
@@ -43,6 +44,14 @@ furlong_tests(engine_tests
   engine/tables_test.cc
   LINK furlong::furlong PkgConfig::archive)
 
+enable_language(C)
+add_executable(c_api_test engine/c_api_test.c)
+set_target_properties(c_api_test PROPERTIES
+  C_STANDARD 99 C_EXTENSIONS OFF RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+target_compile_options(c_api_test PRIVATE -pedantic-errors)
+target_link_libraries(c_api_test PRIVATE furlong::furlong)
+add_test(NAME c_api_test COMMAND c_api_test c_api.db "${PROJECT_SOURCE_DIR}/docs/examples")
+
 furlong_tests(tools_tests
   tools/cli_test.cc
   tools/processes_test.cc
@@ -52,7 +61,14 @@ target_compile_definitions(tools_tests PRIVATE "FURLONG_PROGRAM=\"$<TARGET_FILE:
 add_dependencies(tools_tests furlong_cli)
 
 # Debian's Python, which has the packages.
-find_program(FURLONG_PYTHON python3 HINTS /usr/bin REQUIRED)
-add_test(NAME interchange COMMAND "${FURLONG_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
-add_test(NAME examples COMMAND "${FURLONG_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/examples.py" "${PROJECT_SOURCE_DIR}"
-  "${PROJECT_BINARY_DIR}" $<$<BOOL:${FURLONG_SANITIZE}>:-fsanitize=${FURLONG_SANITIZE}>)
+find_program(Python_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
+add_test(NAME interchange COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
+add_test(NAME examples COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/examples.py" "${PROJECT_SOURCE_DIR}"
+  "${PROJECT_BINARY_DIR}" $<BOOL:${FURLONG_PYTHON}> "$<$<BOOL:${FURLONG_SANITIZE}>:-fsanitize=${FURLONG_SANITIZE}>")
+if(FURLONG_PYTHON)
+  add_test(NAME python_package COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/python_package.py"
+    "${PROJECT_SOURCE_DIR}" $<TARGET_FILE:furlong_cli>)
+  set_tests_properties(examples python_package PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  add_test(NAME packages COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/packages.py"
+    "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
+endif()

@@ -13,6 +13,7 @@ furlong_tool(furlong_cli furlong
   cli/commands.cc
   cli/database_commands.cc
   cli/distance_commands.cc
+  cli/extreme_commands.cc
   cli/main.cc
   cli/output.cc
   cli/search_commands.cc
@@ -25,18 +26,21 @@ install(TARGETS furlong_cli)
 
 if(FURLONG_BENCH)
   find_package(Boost REQUIRED)
+  find_package(SQLite3 REQUIRED)
   pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph)
   find_library(SDSL sdsl REQUIRED)
   furlong_tool(furlong_bench furlong-bench
+    bench/analysis_suites.cc
     bench/dijkstra.cc
     bench/distance_suite.cc
     bench/inputs.cc
     bench/main.cc
     bench/program_suite.cc
     bench/reading_suite.cc
+    bench/search_suite.cc
     bench/suites.cc
     bench/timing.cc
     bench/tree_baselines.cc)
-  target_link_libraries(furlong_bench PRIVATE Boost::headers PkgConfig::igraph Threads::Threads "${SDSL}")
+  target_link_libraries(furlong_bench PRIVATE Boost::headers PkgConfig::igraph SQLite::SQLite3 Threads::Threads "${SDSL}")
   add_dependencies(furlong_bench furlong_cli)
 endif()

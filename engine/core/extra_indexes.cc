@@ -2,13 +2,15 @@
 
 #include <array>
 
+#include "engine/core/farthest.h"
 #include "engine/core/keywords.h"
 
 namespace furlong {
 namespace detail {
 
 std::span<const ExtraIndexTraits> extra_indexes() {
-  static constexpr std::array kAll{ExtraIndexTraits{ExtraIndex::keywords, "keywords", true, make_keywords_part}};
+  static constexpr std::array kAll{ExtraIndexTraits{ExtraIndex::keywords, "keywords", true, make_keywords_part},
+                                   ExtraIndexTraits{ExtraIndex::farthest, "farthest", false, make_farthest_part}};
   return kAll;
 }
 

@@ -15,8 +15,8 @@ using detail::require_same_size;
 using index::kNone;
 
 // Asks in blocks that stay in cache, except of an index that would rather see all of its sources at once.
-template <class PairAt>
-void answer_pairs(const detail::GraphData& data, PairAt pair_at, std::span<Distance> out) {
+template <class PairAt, class Answer>
+void answer_pairs(const detail::GraphData& data, PairAt pair_at, std::span<Answer> out) {
   constexpr size_t kBlock = 1024;
   const size_t block = data.distances->pairs_per_row() == 1 ? out.size() : std::min(kBlock, out.size());
   std::vector<index::SlotPair> pairs(block);
@@ -24,12 +24,16 @@ void answer_pairs(const detail::GraphData& data, PairAt pair_at, std::span<Dista
   const detail::Scale scale = data.scale;
   for (size_t begin = 0; begin < out.size(); begin += block) {
     const size_t count = std::min(block, out.size() - begin);
-    for (size_t i = 0; i < count; ++i) {
-      const VertexPair pair = pair_at(begin + i);
-      pairs[i] = {data.slot(pair.from), data.slot(pair.to)};
-    }
+    for (size_t i = 0; i < count; ++i) pairs[i] = pair_at(begin + i);
     data.distances->fastest(count).distances({pairs.data(), count}, {lengths.data(), count});
-    for (size_t i = 0; i < count; ++i) out[begin + i] = scale.distance(lengths[i]);
+    for (size_t i = 0; i < count; ++i) {
+      if constexpr (std::is_same_v<Answer, Distance>) {
+        out[begin + i] = scale.distance(lengths[i]);
+      } else {
+        const bool is_whole = scale.exponent == 0 && lengths[i] != index::kInfinite;
+        out[begin + i] = is_whole ? static_cast<double>(lengths[i]) : scale.distance(lengths[i]).to_double();
+      }
+    }
   }
 }
 
@@ -122,7 +126,26 @@ Distance Graph::distance(Vertex from, Vertex to) const {
 void Graph::distances(std::span<const VertexPair> pairs, std::span<Distance> out) const {
   require_same_size(pairs.size(), out.size());
   answer_pairs(
-      *data_, [&](size_t i) { return pairs[i]; }, out);
+      *data_,
+      [&](size_t i) {
+        return index::SlotPair{data_->slot(pairs[i].from), data_->slot(pairs[i].to)};
+      },
+      out);
+}
+
+void Graph::distances(std::span<const size_t> from, std::span<const size_t> to, std::span<double> out) const {
+  require_same_size(from.size(), out.size());
+  require_same_size(to.size(), out.size());
+  const index::SlotMap slots = *data_->distances;
+  const auto slot = [&](size_t v) {
+    return slots.slot(v < slots.size() ? static_cast<uint32_t>(v) : existing(v, slots.size(), "vertex"));
+  };
+  answer_pairs(
+      *data_,
+      [&](size_t i) {
+        return index::SlotPair{slot(from[i]), slot(to[i])};
+      },
+      out);
 }
 
 std::vector<Distance> Graph::distances(Vertex from) const {
@@ -146,9 +169,9 @@ void Graph::matrix(std::span<const Vertex> from, std::span<const Vertex> to,
       answer_pairs(
           *data_,
           [&](size_t j) {
-            return VertexPair{from[i], to[j]};
+            return index::SlotPair{data_->slot(from[i]), data_->slot(to[j])};
           },
-          row);
+          std::span(row));
     }
     on_row(i, row);
   }

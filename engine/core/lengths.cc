@@ -77,14 +77,14 @@ std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distan
   return {std::move(steps), scale};
 }
 
-Distance product(Distance a, Distance b) {
-  const Wide digits = Wide{a.digits()} * b.digits();
+Distance decimal(Wide digits, int exponent) {
+  constexpr Wide kTooLarge = power_of_ten(18);
   const Wide size = digits < 0 ? -digits : digits;
   int dropped = 0;
   Wide divisor = 1;
-  for (; size >= divisor * power_of_ten(18); divisor *= 10) ++dropped;
+  for (; size >= divisor * kTooLarge; divisor *= 10) ++dropped;
   const auto kept = static_cast<int64_t>((size + divisor / 2) / divisor);
-  return {digits < 0 ? -kept : kept, a.exponent() + b.exponent() + dropped};
+  return {digits < 0 ? -kept : kept, exponent + dropped};
 }
 
 }  // namespace furlong::detail

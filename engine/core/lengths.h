@@ -8,7 +8,7 @@
 
 namespace furlong::detail {
 
-__extension__ using Wide = __int128;
+using index::Wide;
 
 // Wide enough for every double.
 inline constexpr int kMaxExponent = 400;
@@ -38,7 +38,10 @@ Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> ex
 // The same for other numbers that are summed, such as costs.
 std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distance> numbers);
 
-// Exact up to 18 digits.
-Distance product(Distance a, Distance b);
+// Both are exact up to 18 digits.
+Distance decimal(Wide digits, int exponent);
+inline Distance product(Distance a, Distance b) {
+  return decimal(Wide{a.digits()} * b.digits(), a.exponent() + b.exponent());
+}
 
 }  // namespace furlong::detail

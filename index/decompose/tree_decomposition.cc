@@ -67,7 +67,8 @@ std::vector<uint32_t> order_core(const Skeleton& core, const Work& work) {
 }  // namespace
 
 Bags decompose_into_bags(const EdgeList& graph, const Work& work) {
-  Elimination elimination = eliminate(graph);
+  Elimination elimination = eliminate(graph, {.pendant_only = true});  // all that a forest needs, for width 1
+  if (elimination.core_size() > 0) elimination = eliminate(graph);
   const size_t removed = elimination.removed();
   const std::vector<uint32_t> core_order = order_core(skeleton_of(make_shortcuts(graph, elimination).core), work);
   const Array<VertexId> core(elimination.vertex.begin() + static_cast<ptrdiff_t>(removed), elimination.vertex.end());

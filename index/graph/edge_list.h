@@ -11,7 +11,8 @@ namespace furlong::index {
 
 using VertexId = uint32_t;  // position in the order of first appearance
 using EdgeId = uint32_t;
-using Length = int64_t;  // a count of the graph's decimal step
+using Length = int64_t;               // a count of the graph's decimal step
+__extension__ using Wide = __int128;  // for sums over pairs, and parts of steps
 
 inline constexpr uint32_t kNone = UINT32_MAX;
 

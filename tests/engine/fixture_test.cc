@@ -37,8 +37,9 @@ void write_fixture(const fs::path& folder) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
   for (const Fixture& fixture : fixtures()) {
-    database.build(fixture.name, builder_of(fixture.graph), IfExists::fail,
-                   {1, fixture.index == "core-search" ? 1U : 0U, {}});
+    GraphBuilder builder = builder_of(fixture.graph);
+    if (fixture.name == "ladder") builder.add_index(ExtraIndex::farthest);
+    database.build(fixture.name, std::move(builder), IfExists::fail, {1, fixture.index == "core-search" ? 1U : 0U, {}});
   }
   const Scratch scratch;
   database.build("described", read_graph(scratch.file("g.csv", kDescribed)));
@@ -70,6 +71,13 @@ void expect_whole(const Database& database) {
       }
     }
   }
+  const Graph ladder = database.graph("ladder");
+  const Scratch scratch;
+  const Graph twin = Database::open_or_create(scratch / "twin").build("g", builder_of(fixtures()[3].graph));
+  EXPECT_THAT(ladder.info().extra_indexes, testing::ElementsAre(ExtraIndex::farthest));
+  EXPECT_EQ(sp_tree(ladder).nodes.size(), sp_tree(twin).nodes.size());
+  for (size_t v = 0; v < ladder.info().vertices; v += 9)
+    EXPECT_EQ(farthest(ladder, ladder.vertex_at(v)).distance, farthest(twin, twin.vertex_at(v)).distance);
   EXPECT_THAT(lines_of(database.graph("described")),
               testing::ElementsAre("K\u00f6ln-Bonn 0.25 line=RE5", "Bonn-Mainz 1.5", "K\u00f6ln label=Cologne"));
   EXPECT_EQ(distance_between(database.graph("described"), "Cologne", "Mainz"), "1.75");

@@ -1,7 +1,7 @@
-"""Runs every example in the README and the docs. Usage: examples.py SOURCE_DIR BUILD_DIR [COMPILER_FLAG...]
+"""Runs every example in the README and the docs. Usage: examples.py SOURCE_DIR BUILD_DIR HAS_PYTHON COMPILER_FLAGS
 
-A page's shell blocks run in order in one copy of docs/examples. Each program has a copy of its own, and is built against
-the installed library with the CMake project of the docs. A comment at the end of a line that prints is its output.
+A page's shell blocks run in order in one copy of docs/examples. Each C++ program has a copy of its own, and is built
+with the docs' CMake project and the installed library. A comment at the end of a line that prints is its output.
 """
 import os
 import re
@@ -12,7 +12,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-SOURCE, BUILD, FLAGS = Path(sys.argv[1]), Path(sys.argv[2]), " ".join(sys.argv[3:])
+SOURCE, BUILD, HAS_PYTHON, FLAGS = Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3] == "1", " ".join(sys.argv[4:])
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 
 
@@ -22,7 +22,8 @@ def blocks(page, language):
 
 class Examples(unittest.TestCase):
     def folder(self):
-        return shutil.copytree(SOURCE / "docs/examples", Path(self.enterContext(tempfile.TemporaryDirectory())) / "work")
+        scratch = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        return shutil.copytree(SOURCE / "docs/examples", scratch / "work")
 
     def run_in(self, folder, *command):
         environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "FURLONG_BUILD": str(BUILD)}
@@ -64,6 +65,27 @@ class Examples(unittest.TestCase):
                 printed = self.run_in(self.folder(), project / "out/example")
                 for line in re.findall(r"std::cout .*;  // (.*)", program):
                     self.assertIn(line, printed)
+
+    def test_c(self):
+        folder = self.folder()
+        self.run_in(folder, "cmake", "--install", BUILD, "--prefix", folder / "prefix")
+        [description] = folder.glob("prefix/**/furlong.pc")
+        flags = self.run_in(folder, "pkg-config", "--cflags", "--libs", description)[0].split() + FLAGS.split()
+        [program] = [block for page in PAGES for block in blocks(page, "c")]
+        (folder / "example.c").write_text(program)
+        self.run_in(folder, "cc", "-std=c99", "example.c", *flags, f"-Wl,-rpath,{description.parent.parent}")
+        self.assertEqual(self.run_in(folder, "./a.out"), re.findall(r"printf.*; +/\* (.*) \*/", program))
+
+    @unittest.skipUnless(HAS_PYTHON, "FURLONG_PYTHON is off")
+    def test_python(self):
+        for page in PAGES:
+            folder = self.folder()
+            for block in blocks(page, "python"):
+                with self.subTest(page=page.name, block=block):
+                    (folder / "example.py").write_text(block)
+                    printed = self.run_in(folder, sys.executable, "example.py")
+                    for line in re.findall(r"print\(.*  # (.*)", block):
+                        self.assertIn(line, printed)
 
 
 unittest.main(argv=sys.argv[:1])

@@ -61,7 +61,8 @@ class Interchange(unittest.TestCase):
         nx.set_edge_attributes(self.graph, "road", "kind")
         for write in (nx.write_gml, nx.write_pajek):
             self.load(write)
-            self.assertEqual(float(self.furlong("distance", "v1", "v5")), nx.dijkstra_path_length(self.graph, "v1", "v5"))
+            expected = nx.dijkstra_path_length(self.graph, "v1", "v5")
+            self.assertEqual(float(self.furlong("distance", "v1", "v5")), expected)
 
 
 unittest.main()

@@ -27,10 +27,13 @@ Pairs series_parallel(uint32_t n, std::mt19937_64& random) {
 }
 
 Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
+  constexpr uint32_t kPaths = 1000;
   Pairs pairs;
   const auto side = static_cast<uint32_t>(shape == "ladder" ? 2 : std::lround(std::sqrt(n)));
   for (uint32_t v = 1; v < n; ++v) {
     if (shape == "tree") pairs.emplace_back(random() % v, v);
+    if (shape == "bundle" && v > 1) pairs.emplace_back(v < kPaths + 2 ? 0 : v - kPaths, v);
+    if (shape == "bundle" && v > 1 && v + kPaths >= n) pairs.emplace_back(v, 1);
     if (shape != "ladder" && shape != "grid") continue;
     if (v % side != 0) pairs.emplace_back(v - 1, v);
     if (v >= side) pairs.emplace_back(v - side, v);
@@ -43,7 +46,7 @@ Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
 }  // namespace
 
 const std::vector<std::string>& shape_names() {
-  static const std::vector<std::string> names{"tree", "sp-dag", "sp", "ladder", "near-sp", "grid"};
+  static const std::vector<std::string> names{"tree", "sp-dag", "sp", "ladder", "near-sp", "bundle", "grid"};
   return names;
 }
 

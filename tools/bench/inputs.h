@@ -21,7 +21,7 @@ struct Input {
   uint32_t far_reaching_source = 0;  // where a full Dijkstra run starts
 };
 
-// tree, sp-dag, sp, ladder, near-sp (sp with 20 random edges more) and grid.
+// tree, sp-dag, sp, ladder, near-sp (sp with 20 random edges more), bundle (1,000 parallel paths) and grid.
 const std::vector<std::string>& shape_names();
 
 // Lengths are 1 to 1000, and vertices and edges are shuffled, so that no order of the input helps.

@@ -28,7 +28,10 @@ struct Scratch {
 
 int run(int argc, char** argv) {
   const std::map<std::string, void (*)(const Input&, const Setting&)> suites{{"distances", run_distances},
-                                                                             {"program", run_program}, {"reading", run_reading}};
+                                                                             {"program", run_program},
+                                                                             {"reading", run_reading},
+                                                                             {"structure", run_structure},
+                                                                             {"extremes", run_extremes}};
   const Launcher launcher;
   const Scratch scratch;
   Setting setting{launcher, fs::read_symlink("/proc/self/exe").replace_filename("furlong"), scratch.path, 1'000'000, 1,
@@ -38,7 +41,9 @@ int run(int argc, char** argv) {
   std::string saved;
 
   CLI::App app("Measures Furlong beside its baselines. Run it while the machine does nothing else.");
-  app.add_option("inputs", inputs, "Graph files, or shapes: tree, sp-dag, sp, ladder, near-sp, grid")
+  app.add_option("inputs", inputs,
+                 "Graph files, or shapes: tree, sp-dag, sp, ladder, near-sp, bundle, grid. An .xml file or the shape "
+                 "document is searched")
       ->capture_default_str();
   app.add_option("--suite", chosen, "What to measure")
       ->delimiter(',')
@@ -51,9 +56,14 @@ int run(int argc, char** argv) {
   app.add_option("--seed", setting.seed, "For shapes and pairs")->capture_default_str();
   app.add_option("--threads", setting.build_threads, "For the library's builds; 0 is all")->capture_default_str();
   app.add_option("--save", saved, "Also write the last input here as an edge list, for other programs to read");
+  app.add_flag("--basex", setting.with_basex, "Search with BaseX too, which must be installed");
   CLI11_PARSE(app, argc, argv);
 
   for (const std::string& name : inputs) {
+    if (name == "document" || name.ends_with(".xml")) {
+      run_search(name, setting);
+      continue;
+    }
     const bool is_shape = std::count(shape_names().begin(), shape_names().end(), name) > 0;
     const Input input = is_shape ? generate(name, setting.vertices, setting.seed) : read_input(name, setting.scratch);
     if (!saved.empty()) write_edge_list(input, "", saved);

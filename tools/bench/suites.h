@@ -17,6 +17,7 @@ struct Setting {
   size_t vertices;
   uint64_t seed;
   unsigned build_threads;
+  bool with_basex = false;
 };
 
 // Prints one figure, with its ratio to a yardstick if it has one.
@@ -32,5 +33,10 @@ double measure_dijkstra(const Input& input);
 void run_distances(const Input& input, const Setting& setting);
 void run_reading(const Input& input, const Setting& setting);
 void run_program(const Input& input, const Setting& setting);
+void run_structure(const Input& input, const Setting& setting);
+void run_extremes(const Input& input, const Setting& setting);
+
+// `input` is an XML file, or "document" for a generated one.
+void run_search(const std::string& input, const Setting& setting);
 
 }  // namespace furlong::bench

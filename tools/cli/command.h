@@ -41,6 +41,7 @@ inline constexpr Option kEncodingOption{"--encoding", "NAME",
 std::vector<Command> database_commands();
 std::vector<Command> vertex_commands();
 std::vector<Command> distance_commands();
+std::vector<Command> extreme_commands();
 std::vector<Command> search_commands();
 std::vector<Command> structure_commands();
 

@@ -78,10 +78,10 @@ std::vector<ExtraIndex> extra_indexes(const Call& call) {
   for (const std::string& name :
        call.has("--with") ? split_at_commas(call.text("--with")) : std::vector<std::string>()) {
     const size_t known = kinds.size();
-    for (const ExtraIndex kind : {ExtraIndex::keywords}) {
+    for (const ExtraIndex kind : {ExtraIndex::farthest, ExtraIndex::keywords}) {
       if (to_string(kind) == name) kinds.push_back(kind);
     }
-    if (kinds.size() == known) throw UsageError(fmt::format("--with takes keywords, not '{}'", name));
+    if (kinds.size() == known) throw UsageError(fmt::format("--with takes farthest and keywords, not '{}'", name));
   }
   return kinds;
 }
@@ -102,6 +102,10 @@ void build(Call& call) {
                                      call.has("--replace") ? IfExists::replace : IfExists::fail, call.resources());
   if (call.has("--root") && graph.info().graph_class != GraphClass::forest)
     call.note("the graph is no forest, so --root has no effect");
+  const bool wants_farthest = std::count(extras.begin(), extras.end(), ExtraIndex::farthest) > 0;
+  if (wants_farthest && (graph.info().directed || graph.info().graph_class == GraphClass::general)) {
+    call.note("the farthest index is for undirected graphs of treewidth 2, so here those questions take a search");
+  }
   describe(call, graph.info());
 }
 
@@ -184,7 +188,7 @@ std::vector<Command> database_commands() {
         {"--vertices", "FILE", "A table of vertex properties"},
         {"--tree", "ORDER", "Read a table as a rooted tree: child-parent or parent-child"},
         {"--root", "VERTEX", "Root a forest's tree here"},
-        {"--with", "INDEXES", "Store further indexes: keywords. XML gets that unasked"},
+        {"--with", "INDEXES", "Store further indexes: farthest, keywords. XML gets the second unasked"},
         {"--follow-refs", "", "Make edges of an XML document's ID references"},
         {"--dtd", "FILE", "Use this DTD in place of the one that an XML document names"},
         {"--decimal", "MARK", "A table's decimal mark: point or comma"},

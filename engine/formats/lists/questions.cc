@@ -4,6 +4,7 @@
 #include "engine/formats/input/words.h"
 #include "engine/formats/lists/fields.h"
 #include "engine/formats/tables/header.h"
+#include "furlong/extremes.h"
 
 namespace furlong {
 namespace formats {
@@ -136,6 +137,27 @@ void read_pairs(const std::filesystem::path& path, const Graph& graph,
     formats::with_place(name, input, [&] { more = reader.next_batch(pairs); });
     if (!pairs.empty()) on_batch(pairs);
   }
+}
+
+void read_points(const std::filesystem::path& path, const Graph& graph,
+                 const std::function<void(const Edge&, Distance)>& on_point, const TextOptions& options) {
+  formats::FileSource file(path);
+  formats::TextInput input(file, options);
+  formats::with_place(formats::display_name(path), input, [&] {
+    formats::Row row;
+    bool may_be_header = true;
+    for (std::string_view line; input.next_line(line);) {
+      if (!formats::split_line(formats::trim(line), row)) continue;
+      if (row.size() != 3) formats::refuse("expected two names and an offset, not {} fields", row.size());
+      std::string offset(row[2]);
+      if (std::exchange(may_be_header, false) && offset.find_first_of("0123456789") == std::string::npos &&
+          formats::find_field(graph, row[0]) == Vertex())
+        continue;
+      if (line.find(';') != std::string_view::npos) std::replace(offset.begin(), offset.end(), ',', '.');
+      on_point(edge_between(graph, formats::require_field(graph, row[0]), formats::require_field(graph, row[1])),
+               Distance::parse(offset));
+    }
+  });
 }
 
 std::vector<Vertex> read_vertices(const std::filesystem::path& path, const Graph& graph, const TextOptions& options) {

@@ -66,11 +66,16 @@ FURLONG_API void read_pairs(const std::filesystem::path& path, const Graph& grap
 FURLONG_API std::vector<Vertex> read_vertices(const std::filesystem::path& path, const Graph& graph,
                                               const TextOptions& options = {});
 
+/// Lines of `U V X`, each a point X along the shortest edge from U to V. An Error from `on_point` gets the line too.
+FURLONG_API void read_points(const std::filesystem::path& path, const Graph& graph,
+                             const std::function<void(const Edge&, Distance offset)>& on_point,
+                             const TextOptions& options = {});
+
 /// Lines of `+ U V [LENGTH]`, `- U V`, `= U V LENGTH`, `+ U` and `- U`.
 FURLONG_API GraphUpdate read_update(const std::filesystem::path& path, const TextOptions& options = {});
 
 /// Appends `text` as one tab-separated field: a backslash, a control character and the first character of what a
-/// spreadsheet would run as a formula are escaped with a backslash. The three readers above undo that.
+/// spreadsheet would run as a formula are escaped with a backslash. The readers above undo that.
 FURLONG_API void append_field(std::string& line, std::string_view text);
 
 /// `text` as a quoted string of the DOT language, in which it stays text.

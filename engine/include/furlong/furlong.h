@@ -5,6 +5,7 @@
 #include "furlong/database.h"
 #include "furlong/distance.h"
 #include "furlong/error.h"
+#include "furlong/extremes.h"
 #include "furlong/formats.h"
 #include "furlong/graph.h"
 #include "furlong/search.h"

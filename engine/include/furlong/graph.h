@@ -64,9 +64,9 @@ enum class GraphClass { forest, series_parallel_dag, treewidth_2, general };
 FURLONG_API std::string_view to_string(GraphClass graph_class);
 
 /// An index that is stored only when asked for. Its questions are answered without it too, more slowly.
-enum class ExtraIndex { keywords };
+enum class ExtraIndex { keywords, farthest };
 
-/// "keywords".
+/// "keywords" or "farthest".
 FURLONG_API std::string_view to_string(ExtraIndex kind);
 
 struct GraphInfo {
@@ -129,6 +129,9 @@ class FURLONG_API Graph {
 
   /// The batch path, on the calling thread. `out` is as long as `pairs`.
   void distances(std::span<const VertexPair> pairs, std::span<Distance> out) const;
+
+  /// The same for plain arrays: each Vertex::index() in `from` with that beside it in `to`, as Distance::to_double().
+  void distances(std::span<const size_t> from, std::span<const size_t> to, std::span<double> out) const;
 
   /// To every vertex, by Vertex::index().
   std::vector<Distance> distances(Vertex from) const;

@@ -1,0 +1,46 @@
+#include "index/decompose/shortcuts.h"
+#include "index/extremes/pairs.h"
+
+namespace furlong::index {
+namespace {
+
+// The paths between a vertex and those that have been folded into it, itself included.
+struct Fan {
+  Wide total = 0;
+  uint64_t count = 1;
+  Length longest = 0;
+  VertexId end = kNone;
+};
+
+}  // namespace
+
+PairSummary summarize_forest(const EdgeList& graph) {
+  const Elimination elimination = eliminate(graph, {.pendant_only = true});
+  const Shortcuts shortcuts = make_shortcuts(graph, elimination);
+  Array<std::array<Fan, 2>> fans(graph.vertices);  // by the Way that its paths take along each edge, from below
+  for (Rank r = 0; r < fans.size(); ++r) fans[r][kOut].end = fans[r][kIn].end = elimination.vertex[r];
+  PairSummary summary;
+  for (Rank r = 0; r < fans.size(); ++r) {
+    const Rank parent = elimination.up[r][0];
+    if (parent == kNone) continue;
+    const std::array<Fan, 2> before = fans[parent];
+    for (const Way way : {kOut, kIn}) {
+      const Length length = shortcuts.up[r][0].length[way];
+      if (length == kInfinite) continue;
+      const Fan& below = fans[r][way];
+      const Fan longer{below.total + Wide{length} * below.count, below.count, below.longest + length, below.end};
+      if (const Fan& rest = before[reverse(way)]; way == kOut || graph.directed) {
+        summary.add(
+            {{longer.longest + rest.longest, way == kOut ? longer.end : rest.end, way == kOut ? rest.end : longer.end},
+             longer.count * rest.count,
+             longer.total * rest.count + rest.total * longer.count});
+      }
+      const Fan& deeper = longer.longest > before[way].longest ? longer : before[way];
+      fans[parent][way] = {before[way].total + longer.total, before[way].count + longer.count, deeper.longest,
+                           deeper.end};
+    }
+  }
+  return summary;
+}
+
+}  // namespace furlong::index

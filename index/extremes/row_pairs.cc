@@ -1,0 +1,73 @@
+#include <oneapi/tbb/combinable.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <atomic>
+
+#include "index/extremes/pairs.h"
+
+namespace furlong::index {
+namespace {
+
+// Calls `visit(share, from, to, length)` for every pair, and returns each thread's share.
+template <class Share, class Visit>
+tbb::combinable<Share> for_each_pair(const DistanceIndex& distances, bool directed, const Work& work,
+                                     const Share& empty, Visit visit) {
+  const size_t n = distances.size();
+  const DistanceIndex& fastest = distances.fastest(n * n);
+  tbb::combinable<Share> shares([empty] { return empty; });
+  tbb::combinable<Array<Length>> rows([n] { return Array<Length>(n); });
+  std::atomic<size_t> done = 0;
+  tbb::parallel_for(Slot{0}, static_cast<Slot>(n), [&](Slot from) {
+    Array<Length>& row = rows.local();
+    Share& share = shares.local();
+    fastest.row(from, row);
+    for (Slot to = directed ? 0 : from + 1; to < n; ++to) {
+      if (to != from && row[to] < kInfinite) visit(share, from, to, row[to]);
+    }
+    work.report("searching", ++done, n);
+  });
+  return shares;
+}
+
+class RowCounter final : public PairCounter {
+ public:
+  RowCounter(const DistanceIndex& distances, bool directed, const Work& work)
+      : distances_(distances), directed_(directed), work_(work) {}
+
+  std::vector<uint64_t> count_from(Length first, Length step, size_t count) const override {
+    std::vector<uint64_t> counts(count);
+    for_each_pair(distances_, directed_, work_, counts, [&](std::vector<uint64_t>& bins, Slot, Slot, Length far) {
+      if (far >= first) ++bins[std::min(static_cast<size_t>((far - first) / step), count - 1)];
+    }).combine_each([&](const std::vector<uint64_t>& bins) {
+      std::transform(bins.begin(), bins.end(), counts.begin(), counts.begin(), std::plus<>());
+    });
+    for (size_t i = count; i-- > 1;) counts[i - 1] += counts[i];
+    return counts;
+  }
+
+  size_t thresholds_at_once() const override { return size_t{1} << 20U; }
+
+ private:
+  const DistanceIndex& distances_;
+  bool directed_;
+  const Work& work_;
+};
+
+}  // namespace
+
+PairSummary summarize_by_rows(const DistanceIndex& distances, bool directed, const Work& work) {
+  PairSummary summary;
+  for_each_pair(distances, directed, work, summary, [](PairSummary& share, Slot from, Slot to, Length far) {
+    share.add({{far, from, to}, 1, far});
+  }).combine_each([&](const PairSummary& share) { summary.add(share); });
+  if (summary.pairs > 0)
+    summary.longest = {summary.longest.length, distances.vertex(summary.longest.from),
+                       distances.vertex(summary.longest.to)};
+  return summary;
+}
+
+std::unique_ptr<PairCounter> count_by_rows(const DistanceIndex& distances, bool directed, const Work& work) {
+  return std::make_unique<RowCounter>(distances, directed, work);
+}
+
+}  // namespace furlong::index

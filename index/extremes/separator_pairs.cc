@@ -1,0 +1,191 @@
+// Across a cut with portals a and b, a distance is min(xa + ay, xb + by).
+#include <oneapi/tbb/combinable.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <atomic>
+
+#include "index/extremes/hierarchy.h"
+#include "index/extremes/pairs.h"
+
+namespace furlong::index {
+namespace {
+
+struct End {
+  PortalDistances far;
+  VertexId vertex;
+};
+
+using Ends = Array<End>;
+
+// Calls `visit` on all threads with the starts and the finishes of the paths across each cut.
+void for_each_crossing(const EdgeList& graph, const Work& work, const std::function<void(Ends&, Ends&)>& visit) {
+  const Hierarchy hierarchy(graph, false);
+  hierarchy.for_each_cut(work, [&](const Hierarchy::Cut& cut) {
+    const auto halves_of = [&](Way way) {
+      const Array<std::array<PortalDistances, 3>> known = hierarchy.measure(cut, way);
+      std::array<Ends, 2> halves;
+      halves[0].reserve(known.size() - (cut.end - cut.begin));
+      halves[1].reserve(cut.end - cut.begin);
+      for (size_t i = 0; i < known.size(); ++i) {
+        if (std::min(known[i][0][0], known[i][0][1]) < kInfinite)
+          halves[cut.is_below(i) ? 1 : 0].push_back({known[i][0], hierarchy[cut.members[i].node].bag[0]});
+      }
+      return halves;
+    };
+    std::array<Ends, 2> out = halves_of(kOut);
+    if (hierarchy.symmetric()) {
+      visit(out[0], out[1]);
+      if (graph.directed) visit(out[1], out[0]);
+    } else {
+      std::array<Ends, 2> in = halves_of(kIn);
+      visit(out[0], in[1]);
+      visit(out[1], in[0]);
+    }
+  });
+}
+
+template <class Item, class Key>
+void sort_by(Array<Item>& items, Key key) {
+  std::sort(items.begin(), items.end(), [&](const Item& a, const Item& b) { return key(a) < key(b); });
+}
+
+// Adds the pairs that go by `portal`; ties go by the first. Both lists begin with those who like it best.
+template <class Iterator>
+void add_pairs(size_t portal, Iterator starts, Iterator starts_end, Iterator finishes, Iterator finishes_end,
+               PairSummary& summary) {
+  PairSummary joined;  // the finishes so far
+  const auto detour = [&](const End& end) { return end.far[portal] - end.far[1 - portal]; };
+  while (starts != starts_end) {
+    const End& start = *--starts_end;
+    for (; finishes != finishes_end && detour(start) + detour(*finishes) + static_cast<Length>(portal) <= 0;
+         ++finishes) {
+      const Length far = finishes->far[portal];
+      if (far < kInfinite) joined.add({{far, 0, finishes->vertex}, 1, far});
+    }
+    const Length far = start.far[portal];
+    if (far == kInfinite || joined.pairs == 0) continue;
+    summary.add({{far + joined.longest.length, start.vertex, joined.longest.to},
+                 joined.pairs,
+                 joined.total + Wide{far} * joined.pairs});
+  }
+}
+
+PairSummary summarize(Ends& starts, Ends& finishes) {
+  for (Ends* ends : {&starts, &finishes}) sort_by(*ends, [](const End& end) { return end.far[0] - end.far[1]; });
+  PairSummary summary;
+  add_pairs(0, starts.begin(), starts.end(), finishes.begin(), finishes.end(), summary);
+  add_pairs(1, starts.rbegin(), starts.rend(), finishes.rbegin(), finishes.rend(), summary);
+  return summary;
+}
+
+// A pair is at least T apart if it is so by both portals, which makes a count of dominated points in the plane.
+class Crossing {
+ public:
+  Crossing(Ends& starts, Ends& finishes)
+      : summary_(summarize(starts, finishes)), starts_(starts), finishes_(finishes) {}
+
+  uint64_t count_from(Length least) const {
+    if (least > summary_.longest.length) return 0;
+    const size_t size = finishes_.by_first.size();
+    Array<uint32_t> too_near(starts_.by_first.size());  // by a start's second rank: the finishes with a lower one fail
+    for (size_t i = 0, failing = size; i < too_near.size(); ++i) {
+      while (failing > 0 && starts_.seconds[i] + finishes_.seconds[failing - 1] >= least) --failing;
+      too_near[i] = static_cast<uint32_t>(failing);
+    }
+    Array<uint32_t> fenwick(size + 1);
+    uint64_t count = 0;
+    size_t failing = size;
+    for (size_t i = 0; i < too_near.size(); ++i) {
+      for (; failing > 0 && starts_.by_first[i] + finishes_.by_first[failing - 1] >= least; --failing) {
+        for (size_t at = size - finishes_.second_ranks[failing - 1]; at <= size; at += at & (0 - at)) ++fenwick[at];
+      }
+      for (size_t at = size - too_near[starts_.second_ranks[i]]; at > 0; at &= at - 1) count += fenwick[at];
+    }
+    return count - (too_near.size() * size - summary_.pairs);
+  }
+
+ private:
+  struct Side {
+    explicit Side(Ends ends) : by_first(ends.size()), second_ranks(ends.size()), seconds(ends.size()) {
+      sort_by(ends, [](const End& end) { return end.far[1]; });
+      for (uint32_t i = 0; i < ends.size(); ++i) seconds[ends[i].vertex = i] = ends[i].far[1];
+      sort_by(ends, [](const End& end) { return end.far[0]; });
+      for (size_t i = 0; i < ends.size(); ++i)
+        std::tie(by_first[i], second_ranks[i]) = std::pair(ends[i].far[0], ends[i].vertex);
+    }
+
+    Array<Length> by_first;
+    Array<uint32_t> second_ranks;  // beside by_first: positions in `seconds`
+    Array<Length> seconds;
+  };
+
+  PairSummary summary_;
+  Side starts_;
+  Side finishes_;
+};
+
+class SeparatorCounter final : public PairCounter {
+ public:
+  SeparatorCounter(const EdgeList& graph, const Work& work) {
+    tbb::combinable<Share> shares;
+    for_each_crossing(graph, work, [&](Ends& starts, Ends& finishes) {
+      Share& share = shares.local();
+      if (starts.size() * finishes.size() > 8 * (starts.size() + finishes.size())) {
+        share.crossings.emplace_back(starts, finishes);
+        return;
+      }
+      for (const End& start : starts) {
+        for (const End& finish : finishes) {
+          const Length far = std::min(start.far[0] + finish.far[0], start.far[1] + finish.far[1]);
+          if (far < kInfinite) share.listed.push_back(far);
+        }
+      }
+    });
+    shares.combine_each([&](Share& share) { shares_.push_back(std::move(share)); });
+  }
+
+  std::vector<uint64_t> count_from(Length first, Length step, size_t count) const override {
+    std::vector<uint64_t> counts(count);
+    for (size_t i = 0; i < count; ++i) {
+      const Length least = first + static_cast<Length>(i) * step;
+      std::atomic<uint64_t> sum = 0;
+      tbb::parallel_for(size_t{0}, shares_.size(), [&](size_t s) {
+        const Share& share = shares_[s];
+        tbb::parallel_for(size_t{0}, share.crossings.size(),
+                          [&](size_t c) { sum += share.crossings[c].count_from(least); });
+        sum += static_cast<uint64_t>(
+            std::count_if(share.listed.begin(), share.listed.end(), [&](Length far) { return far >= least; }));
+      });
+      counts[i] = sum;
+    }
+    return counts;
+  }
+
+  size_t thresholds_at_once() const override { return 1; }
+
+ private:
+  // What one thread found.
+  struct Share {
+    std::vector<Crossing> crossings;
+    std::vector<Length> listed;  // the distances across cuts with a small side
+  };
+
+  std::vector<Share> shares_;
+};
+
+}  // namespace
+
+PairSummary summarize_by_separators(const EdgeList& graph, const Work& work) {
+  tbb::combinable<PairSummary> shares;
+  for_each_crossing(graph, work,
+                    [&](Ends& starts, Ends& finishes) { shares.local().add(summarize(starts, finishes)); });
+  PairSummary summary;
+  shares.combine_each([&](const PairSummary& share) { summary.add(share); });
+  return summary;
+}
+
+std::unique_ptr<PairCounter> count_by_separators(const EdgeList& graph, const Work& work) {
+  return std::make_unique<SeparatorCounter>(graph, work);
+}
+
+}  // namespace furlong::index

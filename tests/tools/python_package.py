@@ -1,0 +1,123 @@
+"""The Python package, beside NetworkX, SciPy and the program. Usage: python_package.py SOURCE_DIR PROGRAM"""
+import io
+import json
+import math
+import pickle
+import subprocess
+import sys
+import tempfile
+import unittest
+from decimal import Decimal
+from pathlib import Path
+
+import furlong
+import networkx
+import numpy as np
+from dask.distributed import Client, LocalCluster
+from scipy import sparse
+
+EXAMPLES, PROGRAM = Path(sys.argv[1]) / "docs/examples", sys.argv[2]
+
+
+class Package(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.database = furlong.Database(self.folder / "db", create=True)
+
+    def test_networkx(self):
+        numbered = networkx.relabel_nodes(networkx.gn_graph(40, seed=1), lambda node: 39 - node)
+        for graph in networkx.les_miserables_graph(), numbered:
+            built = self.database.build_networkx(graph, replace=True)
+            expected = networkx.floyd_warshall_numpy(graph)
+            np.testing.assert_array_equal(built.matrix(), expected)
+            nodes = list(graph)
+            np.testing.assert_array_equal(built.distances(nodes, nodes[::-1]), np.fliplr(expected).diagonal())
+            np.testing.assert_array_equal(built.distances_from(nodes[3]), expected[3])
+        with self.assertRaisesRegex(ValueError, "both be named"):
+            self.database.build_networkx(networkx.Graph([(1, "1")]), "twins")
+
+    def test_sparse_matrices_and_arrays(self):
+        matrix = sparse.random(60, 60, 0.05, random_state=1, format="csr")
+        sources, targets = np.random.default_rng(1).integers(60, size=(2, 5000))
+        for directed in True, False:
+            expected = sparse.csgraph.dijkstra(matrix, directed=directed)[sources, targets]
+            entries = matrix.tocoo()
+            for graph in (self.database.build_sparse(matrix, directed=directed, replace=True),
+                          self.database.build_edges(entries.row, entries.col, entries.data, directed=directed,
+                                                    vertices=60, replace=True)):
+                np.testing.assert_allclose(graph.distances_by_index(sources, targets), expected, atol=1e-12)
+                np.testing.assert_allclose(graph.distances(sources, targets), expected, atol=1e-12)
+
+    def test_lengths_are_exact(self):
+        for lengths in [0.1, 0.2], np.array([0.1, 0.2], np.float32):
+            graph = self.database.build_edges([0, 1], [1, 2], lengths, directed=True, replace=True)
+            self.assertEqual((graph.distance(0, 2), graph.exact_distance(0, 2)), (0.3, Decimal("0.3")))
+            self.assertEqual((graph.distance(2, 0), graph.reaches(2, 0), graph.path(2, 0)), (math.inf, False, []))
+
+    def test_results_are_those_of_the_program(self):
+        graph = self.database.build(EXAMPLES / "apes.nwk", indexes=["farthest", "keywords"])
+        for ours, command in [
+            (graph.stats(), "stats"), (graph.center(), "center"), (graph.farthest("human"), "farthest human"),
+            (graph.separator(), "separator"), (graph.solve("coloring"), "solve coloring"),
+            (graph.solve("steiner-tree", ["human", "gibbon"]), "solve steiner-tree human gibbon"),
+            (graph.solve("plant-location", setup_cost=9), "solve plant-location --setup-cost 9"),
+            (graph.tree_decomposition(), "decompose --as tree-decomposition"),
+            ({"reason": graph.sp_tree()["reason"]}, "decompose"), ({"distances": graph.kth([1, 5])}, "kth 1 5"),
+            ({"distances": graph.quantiles([0.5])}, "kth --quantile 0.5"),
+            ({"histogram": graph.histogram(4)}, "stats --histogram 4"),
+            ({"results": graph.search("human bonobo")}, "search human bonobo"),
+        ]:
+            name, *rest = command.split()
+            theirs = json.loads(subprocess.check_output([PROGRAM, name, self.folder / "db", *rest, "--json"]))
+            self.assertEqual(json.loads(json.dumps(ours)), {key: theirs[key] for key in ours}, command)
+        self.assertEqual(graph.lca("human", "bonobo", "gorilla"), "Homininae")
+        self.assertTrue(graph.is_ancestor("Homininae", "human"))
+        self.assertEqual(graph.nearest("human", "bonobo"), [("bonobo", graph.distance("human", "bonobo"))])
+
+    def test_managing(self):
+        old = self.database.build_edges([0], [1], name="g")
+        changes = furlong.Update()
+        changes.add_edge("1", "x", Decimal("2.5"))
+        changes.set_vertex_property("x", "kind", "end")
+        new = self.database.update("g", changes)
+        self.assertEqual((len(old), new.names(), "x" in old), (2, ["0", "1", "x"], False))
+        self.assertEqual((new.properties("x"), new.neighbors("x")), ({"kind": "end"}, [("1", 2.5, {})]))
+        new.export(text := io.BytesIO(), "graphml")
+        self.assertEqual(len(networkx.parse_graphml(text.getvalue())), 3)
+        self.database.backup(self.folder / "copy")
+        self.database.drop("g")
+        copy = furlong.Database(self.folder / "copy")
+        self.assertEqual((self.database.names(), copy.verify()["sound"]), ([], ["g"]))
+        self.assertEqual(copy.graph().info()["generation"], new.info()["generation"])
+
+    def test_errors(self):
+        graph = self.database.build_edges([0, 1, 2], [1, 2, 0])
+        (self.folder / "bad.txt").write_text("a b 1\nb c nan\n")
+        for kind, message, call in [
+            (LookupError, "'9'", lambda: graph.distance(0, 9)),
+            (LookupError, "among 3", lambda: graph.distances_by_index(np.array([0]), np.array([-1]))),
+            (TypeError, "", lambda: graph.distances_by_index(np.array([0.5]), np.array([1]))),
+            (ValueError, "one length", lambda: graph.distances([0], [1, 2])),
+            (ValueError, "bad.txt:2", lambda: self.database.build(self.folder / "bad.txt")),
+            (ValueError, "whole numbers", lambda: self.database.build_edges([0.5], [1], name="x")),
+            (furlong.ExistsError, "replace=True", lambda: self.database.build_edges([0], [1])),
+            (furlong.UnsupportedError, "forest", lambda: graph.lca(0, 1)),
+            (furlong.NotFoundError, "nowhere", lambda: furlong.Database(self.folder / "nowhere")),
+        ]:
+            self.assertRaisesRegex(kind, message, call)
+
+    def test_dask_workers_reopen_the_generation_that_was_sent(self):
+        graph = self.database.build_edges(np.arange(9999), np.arange(1, 10000))
+        self.assertLess(len(pickle.dumps(graph)), 500)
+        sources, targets = np.random.default_rng(2).integers(10000, size=(2, 8, 1000))
+        with (LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0",
+                           local_directory=str(self.folder)) as cluster, Client(cluster) as client):
+            found = client.gather(client.map(graph.distances_by_index, list(sources), list(targets), pure=False))
+            np.testing.assert_array_equal(found, abs(sources - targets))
+            self.database.build_edges([0], [1], replace=True)
+            with self.assertRaisesRegex(furlong.GenerationError, "pickled at generation"):
+                client.submit(graph.distance, 0, 1).result()
+
+
+if __name__ == "__main__":
+    unittest.main(argv=sys.argv[:1])

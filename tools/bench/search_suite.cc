@@ -1,0 +1,155 @@
+// Keyword search in a document, beside SQLite's FTS5 and BaseX.
+#include <fmt/os.h>
+#include <sqlite3.h>
+
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <random>
+#include <stdexcept>
+
+#include "tools/bench/suites.h"
+
+namespace furlong::bench {
+namespace {
+
+// Records of five elements. Words follow Zipf's law, and "rare" is in 20 records whatever their number.
+void write_document(const std::string& path, size_t elements, uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const auto words = [&](int count) {
+    std::string text;
+    for (; count > 0; --count) {
+      auto rank = static_cast<size_t>(std::pow(200'000.0, std::uniform_real_distribution()(random)));
+      for (; rank > 0; rank /= 60) text += {"bdfghklmnstv"[rank % 12], "aeiou"[rank % 60 / 12]};
+      text += count > 1 ? " " : "";
+    }
+    return text;
+  };
+  auto file = fmt::output_file(path);
+  file.print("<records>\n");
+  for (size_t i = 0, count = elements / 5; i < count; ++i) {
+    file.print("<record><title>{}{}</title><author>{}</author><year>{}</year><abstract>{}</abstract></record>\n",
+               words(6), i % (count / 20 + 1) == 7 ? " rare" : "", words(2), 1950 + random() % 70, words(20));
+  }
+  file.print("</records>\n");
+}
+
+class Sqlite {
+ public:
+  explicit Sqlite(const std::string& path) { sqlite3_open(path.c_str(), &database_); }
+  Sqlite(const Sqlite&) = delete;
+  Sqlite& operator=(const Sqlite&) = delete;
+  ~Sqlite() {
+    sqlite3_finalize(statement_);
+    sqlite3_close(database_);
+  }
+
+  // The first column of each row. A statement is prepared only when it differs from the last.
+  std::vector<std::string> run(const std::string& sql, const std::string& argument = "") {
+    if (sql != prepared_) {
+      sqlite3_finalize(statement_);
+      if (sqlite3_prepare_v2(database_, (prepared_ = sql).c_str(), -1, &statement_, nullptr) != SQLITE_OK)
+        throw std::runtime_error(sqlite3_errmsg(database_));
+    }
+    sqlite3_bind_text(statement_, 1, argument.c_str(), -1, nullptr);
+    std::vector<std::string> rows;
+    while (sqlite3_step(statement_) == SQLITE_ROW)
+      rows.emplace_back(reinterpret_cast<const char*>(sqlite3_column_text(statement_, 0)));
+    if (sqlite3_reset(statement_) != SQLITE_OK) throw std::runtime_error(sqlite3_errmsg(database_));
+    return rows;
+  }
+
+ private:
+  sqlite3* database_ = nullptr;
+  sqlite3_stmt* statement_ = nullptr;
+  std::string prepared_;
+};
+
+// A record is a child of the first element on its path that has more than 20.
+void fill(Sqlite& sqlite, const Graph& graph) {
+  for (const char* sql : {"pragma mmap_size = 4000000000", "create virtual table records using fts5(body)",
+                          "create virtual table words using fts5vocab(records, row)", "begin"})
+    sqlite.run(sql);
+  std::vector<uint32_t> children(graph.info().vertices);
+  for (size_t e = 0; e < graph.info().edges; ++e) ++children[graph.edge_at(e).source.index()];
+  for (size_t e = 0; e < graph.info().edges;) {
+    const Edge edge = graph.edge_at(e++);
+    if (children[edge.source.index()] <= 20) continue;
+    std::string body;
+    for (size_t v = edge.target.index(); v < children.size() && graph.is_ancestor(edge.target, graph.vertex_at(v));
+         e = v++) {
+      for (const Property& property : graph.properties(graph.vertex_at(v)))
+        body += property.key == "tag" ? "" : property.value + " ";
+    }
+    sqlite.run("insert into records values (?)", body);
+  }
+  for (const char* sql : {"commit", "insert into records(records) values ('optimize')"}) sqlite.run(sql);
+}
+
+// The median of five runs after three, in one process. BaseX neither ranks nor makes snippets here.
+std::vector<double> time_basex(const std::string& path, const std::vector<std::array<std::string, 2>>& queries,
+                               const Setting& setting) {
+  const std::string script = setting.scratch + "/search.bxs";
+  const std::string times = setting.scratch + "/times.txt";
+  std::filesystem::remove(times);
+  {
+    auto file = fmt::output_file(script);
+    file.print("SET FTINDEX true\nSET TEXTINDEX false\nSET ATTRINDEX false\nCREATE DB bench {}\n", path);
+    for (const auto& [a, b] : queries) {
+      for (int run = 0; run < 8; ++run) {
+        file.print(
+            "XQUERY file:append-text('{}', prof:track(let $full := ft:search('bench', '{}')/ancestor::* intersect "
+            "ft:search('bench', '{}')/ancestor::* return subsequence($full except $full/.., 1, 10), map {{'cache': "
+            "true()}})?time || ' ')\n",
+            times, a, b);
+      }
+    }
+  }
+  setting.launcher.run(
+      {"/usr/bin/env", "JAVA_ARGS=-Xmx3g -Dorg.basex.path=" + setting.scratch + "/basex", "basex", "-c", script});
+  std::vector<double> medians;
+  std::ifstream file(times);
+  for (std::vector<double> runs(8); medians.size() < queries.size();
+       medians.push_back(1e3 * median({runs.begin() + 3, runs.end()}))) {
+    for (double& run : runs) file >> run;
+  }
+  if (!file) throw std::runtime_error("BaseX gave no times");
+  return medians;
+}
+
+}  // namespace
+
+void run_search(const std::string& input, const Setting& setting) {
+  const std::string path =
+      input == "document" ? setting.scratch + "/document.xml" : std::filesystem::absolute(input).string();
+  if (input == "document") write_document(path, setting.vertices, setting.seed);
+  const std::string database = setting.scratch + "/search.db";
+  for (const std::string& old : {database, database + ".sqlite"}) std::filesystem::remove_all(old);
+  const double parse = setting.launcher.run({"/usr/bin/xmllint", "--stream", "--noout", path}).seconds;
+  const double import = setting.launcher.run({setting.program, "build", database, path, "--graph", "g"}).seconds;
+  const Graph graph = Database::open(database).graph("g");
+  fmt::print("{}: {} elements\n", input, graph.info().vertices);
+  report("furlong build", import, "s", parse, "xmllint");
+  report("  its size", static_cast<double>(graph.info().stored_bytes) / 1e6, "MB",
+         static_cast<double>(std::filesystem::file_size(path)) / 1e6, "the document");
+
+  Sqlite sqlite(database + ".sqlite");
+  fill(sqlite, graph);
+  const std::vector<std::string> words =
+      sqlite.run("select term from words where doc >= 20 and term > 'a' order by doc desc");
+  const std::vector<std::array<std::string, 2>> queries{{input == "document" ? "rare" : words.back(), words.at(10)},
+                                                        {words.at(words.size() / 100), words.at(10)},
+                                                        {words.at(11), words.at(10)}};
+  const std::vector<double> basex = setting.with_basex ? time_basex(path, queries, setting) : std::vector<double>();
+  for (size_t i = 0; i < queries.size(); ++i) {
+    const std::string query = queries[i][0] + " " + queries[i][1];
+    const double ours = 1e6 * median_seconds(9, [&] { keep(search(graph, query).size()); });
+    report(std::array{"a rare word", "a middling word", "a common word"}[i] + std::string(" and a common one"), ours,
+           "us");
+    const std::string ranked = "select snippet(records, 0, '', '', '...', 20) from records(?) order by rank limit 10";
+    report("  FTS5", 1e6 * median_seconds(5, [&] { keep(sqlite.run(ranked, query).size()); }), "us", ours, "Furlong");
+    if (setting.with_basex) report("  BaseX", basex[i], "us", ours, "Furlong");
+  }
+}
+
+}  // namespace furlong::bench

@@ -1,0 +1,195 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "tools/cli/call.h"
+
+namespace furlong::cli {
+namespace {
+
+Distance parse_number(const std::string& text, std::string_view what) {
+  try {
+    return Distance::parse(text);
+  } catch (const Error&) {
+    throw UsageError(fmt::format("{} must be a number, not '{}'", what, text));
+  }
+}
+
+void put_histogram(Call& call, const std::vector<HistogramBin>& bins) {
+  if (call.json()) {
+    call.out.key("histogram").begin_array();
+    for (const HistogramBin& bin : bins)
+      call.out.begin_object()
+          .member("from", bin.from)
+          .member("below", bin.below)
+          .member("pairs", bin.pairs)
+          .end_object();
+    call.out.end_array();
+    return;
+  }
+  constexpr double kLongestBar = 40;
+  uint64_t most = 1;
+  for (const HistogramBin& bin : bins) most = std::max(most, bin.pairs);
+  for (const HistogramBin& bin : bins) {
+    const auto bar =
+        static_cast<size_t>(std::ceil(kLongestBar * static_cast<double>(bin.pairs) / static_cast<double>(most)));
+    call.out.line("bin", bin.from, bin.below, fmt::format("{:{}}", bin.pairs, std::to_string(most).size()),
+                  std::string(bar, '#'));
+  }
+}
+
+void stats(Call& call) {
+  const bool alone = call.has("--diameter");
+  const size_t bins = call.count("--histogram", 0);
+  const DistanceStats found = alone ? DistanceStats{diameter(call.graph(), call.resources()), {}}
+                                    : distance_stats(call.graph(), call.resources());
+  const std::vector<HistogramBin> drawn =
+      call.has("--histogram") ? histogram(call.graph(), bins, call.resources()) : std::vector<HistogramBin>();
+  const std::vector<std::string> ends = found.diameter.ends
+                                            ? call.names(std::array{found.diameter.ends->from, found.diameter.ends->to})
+                                            : std::vector<std::string>();
+  if (call.json()) {
+    call.out.begin_object().member("diameter", found.diameter.length).member("diameter_ends", ends);
+    if (!alone) call.out.member("mean_distance", found.mean).member("pairs", found.pairs);
+    if (call.has("--histogram")) put_histogram(call, drawn);
+    call.out.end_object();
+    return;
+  }
+  call.out.line("diameter", found.diameter.length);
+  if (!ends.empty()) call.out.line("diameter_ends", ends[0], ends[1]);
+  if (!alone) call.out.line("mean_distance", found.mean);
+  if (!alone) call.out.line("pairs", found.pairs);
+  put_histogram(call, drawn);
+}
+
+void kth(Call& call) {
+  std::vector<uint64_t> ranks;
+  std::vector<Distance> shares;
+  for (const std::string& argument : call.arguments) {
+    call.has("--quantile") ? shares.push_back(parse_number(argument, "a quantile"))
+                           : ranks.push_back(parse_count(argument, "K"));
+  }
+  const std::vector<Distance> found = ranks.empty() ? quantiles(call.graph(), shares, call.resources())
+                                                    : kth_longest(call.graph(), ranks, call.resources());
+  if (call.json()) {
+    call.out.begin_object().member("distance", found[0]).member("distances", found).end_object();
+  } else {
+    for (const Distance distance : found) call.out.line(distance);
+  }
+}
+
+Output& begin_segment(Call& call, const Segment& segment) {
+  return call.out.begin_object()
+      .member("from", call.name(segment.from))
+      .member("to", call.name(segment.to))
+      .member("edge", segment.edge);
+}
+
+// Each line of text starts with `asked`.
+void put_farthest(Call& call, const Farthest& found, const std::vector<std::string>& asked = {}) {
+  if (call.json()) call.out.begin_object().member("distance", found.distance).key("points").begin_array();
+  for (const Segment& point : found.points) {
+    if (call.json()) {
+      begin_segment(call, point).member("offset", point.start).end_object();
+      continue;
+    }
+    for (const std::string& field : asked) call.out.field(field);
+    call.out.line(call.name(point.from), call.name(point.to), point.start, found.distance);
+  }
+  if (call.json()) call.out.end_array().end_object();
+}
+
+void farthest(Call& call) {
+  if (call.has("--points") != call.arguments.empty()) throw UsageError("give U, or U V --offset X, or --points FILE");
+  if (call.has("--offset") != (call.arguments.size() == 2)) throw UsageError("--offset goes with two vertices, U V");
+  if (call.has("--edge") && !call.has("--offset")) throw UsageError("--edge goes with U V --offset X");
+  const Graph& graph = call.graph();
+  const bool only_vertices = call.has("--vertices-only");
+  if (!only_vertices && !graph.info().directed && graph.info().graph_class != GraphClass::general)
+    call.note_if_missing(ExtraIndex::farthest);
+  const auto from_point = [&](const Edge& edge, Distance offset) {
+    return only_vertices ? farthest_vertices(graph, edge, offset) : furlong::farthest(graph, edge, offset);
+  };
+  if (call.arguments.size() == 1)
+    return put_farthest(
+        call, only_vertices ? farthest_vertices(graph, call.vertex(0)) : furlong::farthest(graph, call.vertex(0)));
+  if (call.arguments.size() == 2) {
+    Edge edge = edge_between(graph, call.vertex(0), call.vertex(1));
+    edge.index = call.count("--edge", edge.index);
+    const Edge stored = graph.edge_at(edge.index);
+    if (stored.source.index() + stored.target.index() != edge.source.index() + edge.target.index())
+      throw Error(ErrorCode::bad_input, fmt::format("edge {} joins other vertices", edge.index));
+    return put_farthest(call, from_point(edge, parse_number(call.text("--offset"), "--offset")));
+  }
+  if (call.json()) call.out.begin_array();
+  const auto answer = [&](const Edge& edge, Distance offset) {
+    put_farthest(call, from_point(edge, offset), {call.name(edge.source), call.name(edge.target), offset.to_string()});
+  };
+  read_points(call.text("--points"), graph, answer, call.text_options());
+  if (call.json()) call.out.end_array();
+}
+
+void center(Call& call) {
+  const Center found = furlong::center(call.graph(), call.resources());
+  if (const size_t components = call.graph().info().components; components > 1)
+    call.note(fmt::format("of the {} components, these centres belong to those with the least radius", components));
+  if (!call.json()) {
+    for (const Segment& segment : found.segments)
+      call.out.line(call.name(segment.from), call.name(segment.to), segment.start, segment.end, found.radius);
+    return;
+  }
+  call.out.begin_object().member("radius", found.radius).key("segments").begin_array();
+  for (const Segment& segment : found.segments)
+    begin_segment(call, segment).member("start", segment.start).member("end", segment.end).end_object();
+  call.out.end_array().end_object();
+}
+
+}  // namespace
+
+std::vector<Command> extreme_commands() {
+  return {
+      {"stats",
+       "",
+       0,
+       0,
+       "Print the diameter, the mean distance and the number of pairs",
+       {{"--diameter", "", "The diameter alone, which is far quicker on a general graph"},
+        {"--histogram", "BINS", "Also draw the distances, in at most so many bins"},
+        kLabelOption},
+       "furlong stats roads.db --histogram 10",
+       stats},
+      {"kth",
+       "K...",
+       1,
+       kAnyNumber,
+       "Print the K-th longest distance; 1 is the diameter",
+       {{"--quantile", "", "Take each K as a share of the pairs, from the shortest: 0.5 is the median"}},
+       "furlong kth roads.db --quantile 0.5 0.9",
+       kth},
+      {"farthest",
+       "[U [V]]",
+       0,
+       2,
+       "Print the points farthest from a vertex or from a point on an edge",
+       {{"--offset", "X", "How far along the edge from U to V the point lies"},
+        {"--edge", "N", "Which of several such edges; by default the shortest"},
+        {"--points", "FILE", "Answer each line U V X"},
+        {"--vertices-only", "", "Leave out the points inside edges"},
+        kEncodingOption,
+        kLabelOption},
+       "furlong farthest roads.db Bergen",
+       farthest,
+       "A line is FROM TO OFFSET DISTANCE, with the offset measured from FROM.\n"},
+      {"center",
+       "",
+       0,
+       0,
+       "Print the points whose farthest distance is least",
+       {kLabelOption},
+       "furlong center roads.db",
+       center,
+       "A line is FROM TO START END RADIUS, with both offsets measured from FROM.\n"},
+  };
+}
+
+}  // namespace furlong::cli

@@ -1,0 +1,22 @@
+# The package is put together in python/ of the build directory, from where the tests import it.
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_path(PYBIND11_HEADERS pybind11/pybind11.h REQUIRED)
+
+Python_add_library(furlong_python MODULE WITH_SOABI analyses.cc database.cc graph.cc)
+furlong_warnings(furlong_python)
+target_include_directories(furlong_python PRIVATE "${PROJECT_SOURCE_DIR}")
+target_include_directories(furlong_python SYSTEM PRIVATE "${PYBIND11_HEADERS}")
+target_compile_options(furlong_python PRIVATE -O1)  # no loop here is hot, and it halves the time to compile
+target_link_libraries(furlong_python PRIVATE furlong::furlong)
+set_target_properties(furlong_python PROPERTIES
+  OUTPUT_NAME _native INSTALL_RPATH "$ORIGIN" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/python/furlong")
+foreach(file __init__.py _database.py _errors.py _inputs.py)
+  configure_file(furlong/${file} "${PROJECT_BINARY_DIR}/python/furlong/${file}" COPYONLY)
+endforeach()
+
+install(TARGETS furlong_python DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
+# A wheel holds no links, so each library goes in once, under the name that the loader asks for.
+foreach(library furlong furlong_core)
+  install(FILES $<TARGET_FILE:${library}> RENAME $<TARGET_SONAME_FILE_NAME:${library}>
+    DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
+endforeach()

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <furlong/furlong.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <map>
+
+// What the parts of the extension share. furlong/_native.pyi documents it.
+namespace furlong::python {
+
+namespace py = pybind11;
+using py::literals::operator""_a;  // NOLINT(misc-unused-using-decls)
+
+// A snapshot and where it lies. One that was unpickled is opened by its first question, so that a failure is the
+// question's and not the transport's.
+class Snapshot {
+ public:
+  Snapshot(std::string path, const Graph& graph)
+      : path_(std::move(path)), name_(graph.info().name), generation_(graph.info().generation), graph_(graph) {}
+  explicit Snapshot(const py::tuple& state)
+      : path_(py::bytes(state[0])), name_(py::str(state[1])), generation_(state[2].cast<uint64_t>()) {}
+
+  py::tuple state() const { return py::make_tuple(py::bytes(path_), name_, generation_); }
+
+  // The caller holds the GIL.
+  const Graph& graph() const;
+
+  Vertex vertex(const py::handle& name) const { return graph().vertex(std::string(py::str(name))); }
+  std::vector<Vertex> vertices(const py::iterable& names) const;
+  std::string name(Vertex v) const { return graph().name(v); }
+  py::list names(const std::vector<Vertex>& vertices) const;
+
+ private:
+  std::string path_;
+  std::string name_;
+  uint64_t generation_;
+  mutable std::optional<Graph> graph_;
+};
+
+// A number of any type, by its decimal text.
+inline Distance exact(const py::handle& number) { return Distance::parse(std::string(py::str(number))); }
+
+template <class Work>
+auto without_gil(Work work) {
+  const py::gil_scoped_release released;
+  return work();
+}
+
+// Long work that Ctrl-C stops.
+Resources resources_with(unsigned threads, uint64_t memory_limit = 0);
+
+template <class Value>
+Value choose(const std::string& what, const std::string& name, const std::map<std::string, Value>& choices) {
+  const auto found = choices.find(name);
+  if (found == choices.end()) throw Error(ErrorCode::bad_input, "there is no " + what + " '" + name + "'");
+  return found->second;
+}
+
+using Indexes = py::array_t<int64_t, py::array::c_style>;
+
+void bind_queries(py::class_<Snapshot>& snapshot);
+void bind_analyses(py::class_<Snapshot>& snapshot);
+
+}  // namespace furlong::python

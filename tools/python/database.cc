@@ -1,0 +1,167 @@
+// The module, and the plain calls that furlong/_database.py is made of.
+#include <thread>
+
+#include "tools/python/binding.h"
+
+namespace furlong::python {
+namespace {
+
+struct Store {
+  std::string path;
+  Database database;
+};
+
+Direction direction_of(bool directed) { return directed ? Direction::directed : Direction::undirected; }
+
+std::pair<GraphBuilder, std::vector<std::string>> read(const std::string& path, const py::dict& given) {
+  ReadOptions options;
+  const auto text = [&](const char* key) { return given[key].cast<std::string>(); };
+  std::tie(options.format, options.weight, options.encoding) =
+      std::tuple(text("format"), text("weight"), text("encoding"));
+  std::tie(options.root, options.vertices, options.dtd) = std::tuple(text("root"), text("vertices"), text("dtd"));
+  if (!given["directed"].is_none()) options.direction = direction_of(given["directed"].cast<bool>());
+  options.columns = given["columns"].cast<std::vector<std::string>>();
+  options.unweighted = given["unweighted"].cast<bool>();
+  options.follow_references = given["follow_refs"].cast<bool>();
+  options.tree = choose<TreeColumns>("kind of tree", text("tree"),
+                                     {{"", TreeColumns::none},
+                                      {"child-parent", TreeColumns::child_parent},
+                                      {"parent-child", TreeColumns::parent_child}});
+  options.decimal_mark =
+      choose<DecimalMark>("decimal mark", text("decimal"),
+                          {{"", DecimalMark::detect}, {"point", DecimalMark::point}, {"comma", DecimalMark::comma}});
+  std::vector<std::string> notes;
+  options.note = [&](std::string_view note) { notes.emplace_back(note); };
+  options.progress = resources_with(0).progress;
+  GraphBuilder builder = without_gil([&] { return read_graph(path, options); });
+  return {std::move(builder), notes};
+}
+
+template <class Number>
+void add_edges(GraphBuilder& builder, const Indexes& from, const Indexes& to,
+               const py::array_t<Number, py::array::c_style>& lengths) {
+  if (from.size() != to.size() || from.size() != lengths.size())
+    throw Error(ErrorCode::bad_input, "sources, targets and lengths must be of one length");
+  const py::gil_scoped_release released;
+  for (py::ssize_t e = 0; e < from.size(); ++e)
+    builder.add_edge(static_cast<size_t>(from.data()[e]), static_cast<size_t>(to.data()[e]), lengths.data()[e]);
+}
+
+void bind_changes(py::module_& module) {
+  using Text = const std::string&;
+  using Value = const std::optional<std::string>&;
+  py::class_<GraphBuilder>(module, "Builder")
+      .def(py::init([](bool directed) { return GraphBuilder(direction_of(directed)); }))
+      .def("add_vertex", &GraphBuilder::add_vertex)
+      .def("add_numbered_vertices", [](GraphBuilder& self, size_t count) { self.add_numbered_vertices(count); })
+      .def("add_edge", [](GraphBuilder& self, Text a, Text b,
+                          const py::handle& length) { return self.add_edge(a, b, exact(length)); })
+      .def("add_whole_edges", add_edges<int64_t>)
+      .def("add_decimal_edges", add_edges<double>)
+      .def("set_vertex_property", &GraphBuilder::set_vertex_property)
+      .def("set_edge_property", &GraphBuilder::set_edge_property)
+      .def("add_index", [](GraphBuilder& self, Text name) {
+        self.add_index(choose<ExtraIndex>("index", name,
+                                          {{"keywords", ExtraIndex::keywords}, {"farthest", ExtraIndex::farthest}}));
+      });
+  py::class_<GraphUpdate>(module, "Update")
+      .def(py::init())
+      .def(
+          "add_vertex", [](GraphUpdate& self, Text v) { self.add_vertex(v); }, "vertex"_a)
+      .def(
+          "remove_vertex", [](GraphUpdate& self, Text v) { self.remove_vertex(v); }, "vertex"_a)
+      .def(
+          "add_edge",
+          [](GraphUpdate& self, Text a, Text b, const py::handle& length) { self.add_edge(a, b, exact(length)); },
+          "source"_a, "target"_a, "length"_a = 1)
+      .def(
+          "remove_edge", [](GraphUpdate& self, Text a, Text b) { self.remove_edge(a, b); }, "source"_a, "target"_a)
+      .def(
+          "set_length",
+          [](GraphUpdate& self, Text a, Text b, const py::handle& length) { self.set_length(a, b, exact(length)); },
+          "source"_a, "target"_a, "length"_a)
+      .def(
+          "set_vertex_property",
+          [](GraphUpdate& self, Text v, Text key, Value value) { self.set_vertex_property(v, key, value); }, "vertex"_a,
+          "key"_a, "value"_a)
+      .def(
+          "set_edge_property",
+          [](GraphUpdate& self, Text a, Text b, Text key, Value value) { self.set_edge_property(a, b, key, value); },
+          "source"_a, "target"_a, "key"_a, "value"_a);
+  module.def("read", read);
+  module.def("read_update", [](Text path) { return read_update(path); });
+  module.def("default_graph_name", [](Text path) { return default_graph_name(path); });
+}
+
+void bind_store(py::module_& module) {
+  using Self = const Store&;
+  using Text = const std::string&;
+  const py::call_guard<py::gil_scoped_release> released;
+  py::class_<Store>(module, "Store")
+      .def(py::init([](Text path, bool create) {
+        return Store{path, create ? Database::open_or_create(path) : Database::open(path)};
+      }))
+      .def(
+          "names", [](Self self) { return self.database.graph_names(); }, released)
+      .def(
+          "graph",
+          [](Self self, const std::optional<std::string>& name) {
+            return Snapshot(self.path, name ? self.database.graph(*name) : self.database.graph());
+          },
+          released)
+      .def(
+          "build",
+          [](Self self, Text name, GraphBuilder& builder, bool replace, unsigned threads, uint64_t memory_limit) {
+            return Snapshot(self.path,
+                            self.database.build(name, std::move(builder), replace ? IfExists::replace : IfExists::fail,
+                                                resources_with(threads, memory_limit)));
+          },
+          released)
+      .def("update",
+           [](Self self, Text name, GraphUpdate& changes, unsigned threads) {
+             GraphUpdate taken = std::exchange(changes, {});
+             return without_gil([&] {
+               return Snapshot(self.path, self.database.update(name, std::move(taken), resources_with(threads)));
+             });
+           })
+      .def(
+          "drop", [](Self self, Text name) { self.database.drop(name); }, released)
+      .def(
+          "backup", [](Self self, Text destination) { self.database.backup(destination); }, released)
+      .def("verify", [](Self self) {
+        const Verification found = without_gil([&] { return self.database.verify(); });
+        return py::dict("problems"_a = found.problems, "sound"_a = found.sound_graphs,
+                        "damaged"_a = found.damaged_graphs);
+      });
+}
+
+}  // namespace
+
+Resources resources_with(unsigned threads, uint64_t memory_limit) {
+  return {threads, memory_limit, [caller = std::this_thread::get_id()](std::string_view, uint64_t, uint64_t) {
+            if (std::this_thread::get_id() != caller) return;
+            const py::gil_scoped_acquire held;
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+          }};
+}
+
+}  // namespace furlong::python
+
+PYBIND11_MODULE(_native, module) {
+  using namespace furlong::python;
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const furlong::Error& error) {
+      const py::object raised = py::module_::import("furlong._errors")
+                                    .attr("error_of")(static_cast<int>(error.code()), py::bytes(error.what()));
+      PyErr_SetObject(raised.get_type().ptr(), raised.ptr());
+    }
+  });
+  module.attr("version") = furlong::version();
+  py::class_<Snapshot> snapshot(module, "Graph");
+  bind_queries(snapshot);
+  bind_analyses(snapshot);
+  bind_changes(module);
+  bind_store(module);
+}

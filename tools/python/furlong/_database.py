@@ -1,0 +1,92 @@
+import logging
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from furlong import _inputs, _native
+from furlong._errors import ExistsError
+from furlong._native import Graph, Update
+
+Path = str | os.PathLike[str]
+Index = Literal["keywords", "farthest"]
+
+
+class Database:
+    """A directory of named graphs. Each call sees the newest commit by any process.
+
+    Every build returns the new Graph. `indexes` are stored beside the distance index. `threads` 0 is every core, and
+    `memory_limit` 0 four fifths of the free bytes. What a reader took for what goes to the logger "furlong".
+    """
+
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        self._store = _native.Store(os.fsencode(os.path.abspath(path)), create)
+
+    def names(self) -> list[str]:
+        return self._store.names()
+
+    def graph(self, name: str | None = None) -> Graph:
+        """A snapshot. The name is needed only if there are several graphs."""
+        return self._store.graph(name)
+
+    def build(self, file: Path, name: str | None = None, *, format: str = "", directed: bool | None = None,
+              columns: Sequence[str | int] = (), weight: str = "", unweighted: bool = False, vertices: Path = "",
+              tree: Literal["", "child-parent", "parent-child"] = "", root: str = "", encoding: str = "",
+              decimal: Literal["", "point", "comma"] = "", follow_refs: bool = False, dtd: Path = "",
+              indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0, memory_limit: int = 0) -> Graph:
+        """From a file, with the options of `furlong build`."""
+        name = _native.default_graph_name(os.fsencode(file)) if name is None else name
+        self._require_new(name, replace)
+        builder, notes = _native.read(os.fsencode(file), dict(
+            format=format, directed=directed, columns=[str(column) for column in columns], weight=weight,
+            unweighted=unweighted, vertices=os.fsencode(vertices), tree=tree, root=root, encoding=encoding,
+            decimal=decimal, follow_refs=follow_refs, dtd=os.fsencode(dtd)))
+        for note in notes:
+            logging.getLogger("furlong").warning("%s", note)
+        return self._build(name, builder, indexes, replace, threads, memory_limit)
+
+    def build_networkx(self, graph: Any, name: str = "graph", *, weight: str | None = "weight",
+                       indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0,
+                       memory_limit: int = 0) -> Graph:
+        """A node is named by its str(), and attributes become text properties."""
+        return self._build(name, _inputs.from_networkx(graph, weight), indexes, replace, threads, memory_limit)
+
+    def build_sparse(self, matrix: Any, name: str = "graph", *, directed: bool = True, indexes: Iterable[Index] = (),
+                     replace: bool = False, threads: int = 0, memory_limit: int = 0) -> Graph:
+        """From a SciPy matrix, as scipy.sparse.csgraph reads it: each stored entry is an edge, even a zero."""
+        return self._build(name, _inputs.from_sparse(matrix, directed), indexes, replace, threads, memory_limit)
+
+    def build_edges(self, sources: ArrayLike, targets: ArrayLike, lengths: ArrayLike | None = None,
+                    name: str = "graph", *, directed: bool = False, vertices: int | None = None,
+                    indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0,
+                    memory_limit: int = 0) -> Graph:
+        """From arrays. The `vertices` are numbered from 0, by default up to the largest that an edge has."""
+        builder = _inputs.from_arrays(sources, targets, lengths, directed, vertices)
+        return self._build(name, builder, indexes, replace, threads, memory_limit)
+
+    def update(self, name: str, changes: Update | Path, *, threads: int = 0) -> Graph:
+        """Applies all of the changes or none, and leaves an Update empty. A path is a file for `furlong update`."""
+        update = changes if isinstance(changes, Update) else _native.read_update(os.fsencode(changes))
+        return self._store.update(name, update, threads)
+
+    def drop(self, name: str) -> None:
+        self._store.drop(name)
+
+    def verify(self) -> dict[str, list[str]]:
+        """Reads every byte. Gives "problems", and the graphs that are "sound" and "damaged"."""
+        return self._store.verify()
+
+    def backup(self, destination: Path) -> None:
+        self._store.backup(os.fsencode(destination))
+
+    def _require_new(self, name: str, replace: bool) -> None:
+        if not replace and name in self.names():
+            raise ExistsError(f"there is a graph {name!r} already; give replace=True, or another name")
+
+    def _build(self, name: str, builder: _native.Builder, indexes: Iterable[Index], replace: bool, threads: int,
+               memory_limit: int) -> Graph:
+        self._require_new(name, replace)
+        for index in indexes:
+            builder.add_index(index)
+        return self._store.build(name, builder, replace, threads, memory_limit)
