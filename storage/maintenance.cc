@@ -40,8 +40,9 @@ Findings verify(const Snapshot& snapshot) {
     passes([&] { checked_file(*reader, segment); });
   }
   // A file is deleted only after the manifest drops it, so one listed and gone means that the manifest lost its end.
+  // Those past the catalog are of a commit that failed, and RocksDB may have listed them and still removed them.
   for (const auto& [segment, path] : reader->paths()) {
-    if (in_use.contains(segment)) continue;
+    if (in_use.contains(segment) || segment > snapshot.head().catalog_segment.id) continue;
     try {
       reader->file_of(segment);
     } catch (const Error&) {

@@ -1,5 +1,9 @@
 #include "engine/core/keywords.h"
 
+#include <atomic>
+
+#include "engine/core/machine.h"
+
 namespace furlong::detail {
 namespace {
 
@@ -41,12 +45,17 @@ index::TextsAt texts_of(const GraphData& graph) {
 
 Part make_keywords_part(const GraphData& graph, const Resources& resources) {
   const index::TextsAt texts = texts_of(graph);
-  const auto with_progress = [&](index::Place place, const std::function<void(std::string_view)>& visit) {
-    if (resources.progress && place % 65536 == 0) resources.progress("indexing words", place, graph.info.vertices);
-    texts(place, visit);
-  };
   auto columns = std::make_shared<storage::ColumnSet>();
-  index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);
+  run_with(resources, [&](index::Work& work) {
+    constexpr size_t kBetweenReports = 65536;
+    std::atomic<size_t> done = 0;
+    const auto with_progress = [&](index::Place place, const std::function<void(std::string_view)>& visit) {
+      if (place % kBetweenReports == 0)
+        work.report("indexing words", done.fetch_add(kBetweenReports), graph.info.vertices);
+      texts(place, visit);
+    };
+    index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);
+  });
   return columns;
 }
 

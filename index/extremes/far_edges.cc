@@ -51,8 +51,8 @@ class IndexedFinder final : public FarEdgeFinder {
         sums_(columns, "farthest.sums") {}
 
   FarEdges find(const Segment& segment, Wide fine, bool all) override {
-    const Edge near = graph_.edge(segment.edge);
     const auto [head, partner] = heads_[segment.edge];
+    const Edge near = graph_.edge(segment.edge);
     FarEdges found;
     if (partner != kNone) found = {gap(near, graph_.edge(partner)).farthest(segment, fine), {partner}};
     std::vector<Opened> opened;

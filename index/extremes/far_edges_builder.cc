@@ -91,17 +91,11 @@ class Builder {
         hierarchy_(graph, true),
         farthest_(graph.edges.size()),
         chain_(graph.edges.size(), kNone),
-        heads_(graph.edges.size(), {kNone, kNone}) {
-    for (uint32_t node = 0; node < hierarchy_.size(); ++node) {
-      const std::array<EdgeId, 2> edges = hierarchy_[node].edges;
-      for (size_t k = 0; k < 2; ++k) {
-        if (edges[k] != kNone) heads_[edges[k]][1] = edges[1 - k];
-      }
-    }
-  }
+        heads_(graph.edges.size(), {kNone, kNone}) {}
 
   void build(const Work& work, storage::ColumnSet& columns) {
     hierarchy_.for_each_cut(work, [&](const Hierarchy::Cut& cut) { visit(cut); });
+    add_partners();
     columns.add("farthest.heads", std::move(heads_));
     columns.add("farthest.lists", std::move(lists_));
     columns.add("farthest.starts", std::move(starts_));
@@ -110,6 +104,17 @@ class Builder {
   }
 
  private:
+  // No cut parts the two edges of one node. They share a vertex, so only long ones can be farthest from each other.
+  void add_partners() {
+    for (uint32_t node = 0; node < hierarchy_.size(); ++node) {
+      const auto [a, b] = hierarchy_[node].edges;
+      if (a == kNone || b == kNone) continue;
+      const Length most = 2 * (graph_.edges[a].length + graph_.edges[b].length);
+      if (most >= floor_of(a, graph_.edges[a].length)) heads_[a][1] = b;
+      if (most >= floor_of(b, graph_.edges[b].length)) heads_[b][1] = a;
+    }
+  }
+
   void visit(const Hierarchy::Cut& cut) {
     std::array<VertexId, 2> portals = hierarchy_.portals(cut);
     const size_t second = portals[1] == kNone ? 0 : 1;
@@ -137,9 +142,8 @@ class Builder {
   }
 
   // Twice a distance that every point of the edge is known to have to some other.
-  Length floor_of(const Seen& seen) const {
-    return (farthest_[seen.edge][0] + farthest_[seen.edge][1]) / 2 - seen.length;
-  }
+  Length floor_of(EdgeId e, Length length) const { return (farthest_[e][0] + farthest_[e][1]) / 2 - length; }
+  Length floor_of(const Seen& seen) const { return floor_of(seen.edge, seen.length); }
 
   void list_for(std::span<const Seen> half, std::span<const Seen> beyond, std::array<VertexId, 2> portals) {
     const Sums far_bound = bound_of(beyond);

@@ -141,7 +141,8 @@ PointSet find_farthest_points(FarEdgeFinder& finder, EdgeId edge, Wide offset, W
   const Edge near = finder.graph().edge(edge);
   const FarEdges far = finder.find({edge, offset, offset}, fine, true);
   // On its own edge the two fronts meet before the point or behind it, or run into an end.
-  const Wide around = fine * (near.length + finder.distance(near.source, near.target));
+  const bool is_too_short = far.distance > 2 * fine * near.length;
+  const Wide around = is_too_short ? 0 : fine * (near.length + finder.distance(near.source, near.target));
   const Wide before = std::min(2 * offset, around);
   const Wide behind = std::min(2 * (fine * near.length - offset), around);
   PointSet found{std::max({far.distance, before, behind}), {}};

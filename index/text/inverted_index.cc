@@ -1,19 +1,52 @@
 #include "index/text/inverted_index.h"
 
-#include <unordered_map>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_sort.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <tuple>
 #include <utility>
+
+#include "index/text/vocabulary.h"
 
 namespace furlong::index {
 namespace {
 
-struct TextHash : std::hash<std::string_view> {
-  using is_transparent = void;
-};
+// The words of a run of places, which one thread reads.
+struct Run {
+  void read(Place begin, Place end, const TextsAt& texts_at) {
+    Place place = first = begin;
+    const std::function<void(std::string_view)> on_key = [&](std::string_view key) {
+      Vocabulary::Cell& cell = words.find_or_add(key);
+      if (std::exchange(cell.mark, place) != place) occurrences.push_back(cell.number);
+    };
+    const std::function<void(const Word&)> on_word = [&](const Word& word) { for_each_key(word, on_key); };
+    const std::function<void(std::string_view)> on_text = [&](std::string_view text) { for_each_word(text, on_word); };
+    for (; place < end; ++place) {
+      texts_at(place, on_text);
+      occurrences.push_back(kNone);
+    }
+    next.resize(words.size());
+    for (const uint32_t number : occurrences) {
+      if (number != kNone) ++next[number];
+    }
+  }
 
-struct WordCount {
-  uint32_t number;
-  Place last_place = kNone;
-  uint64_t count = 0;
+  void write(Array<Place>& lists) {
+    Place place = first;
+    for (const uint32_t number : occurrences) {
+      if (number == kNone) {
+        ++place;
+      } else {
+        lists[next[number]++] = place;
+      }
+    }
+  }
+
+  Place first = 0;
+  Vocabulary words;
+  Array<uint32_t> occurrences;  // word numbers, with kNone after each place's
+  std::vector<uint64_t> next;   // by word: its count, and later where its next place goes
 };
 
 Array<Place> common_places(std::vector<Postings> lists) {
@@ -35,42 +68,28 @@ Array<Place> common_places(std::vector<Postings> lists) {
 
 void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Length>& depths,
                           storage::ColumnSet& columns) {
-  std::unordered_map<std::string, WordCount, TextHash, std::equal_to<>> counts;
-  Array<uint32_t> occurrences;  // word numbers, with kNone after each place's
-  Place place = 0;
-  const std::function<void(std::string_view)> on_key = [&](std::string_view key) {
-    auto found = counts.find(key);
-    if (found == counts.end()) found = counts.emplace(key, WordCount{static_cast<uint32_t>(counts.size())}).first;
-    if (std::exchange(found->second.last_place, place) == place) return;
-    ++found->second.count;
-    occurrences.push_back(found->second.number);
-  };
-  const std::function<void(const Word&)> on_word = [&](const Word& word) { for_each_key(word, on_key); };
-  const std::function<void(std::string_view)> on_text = [&](std::string_view text) { for_each_word(text, on_word); };
-  for (; place < places; ++place) {
-    texts_at(place, on_text);
-    occurrences.push_back(kNone);
-  }
+  constexpr size_t kMostRuns = 8;  // each has a vocabulary of its own to merge
+  std::vector<Run> runs(std::min(kMostRuns, static_cast<size_t>(tbb::this_task_arena::max_concurrency())));
+  const auto start_of = [&](size_t run) { return static_cast<Place>(places * run / runs.size()); };
+  tbb::parallel_for(size_t{0}, runs.size(), [&](size_t r) { runs[r].read(start_of(r), start_of(r + 1), texts_at); });
 
-  std::vector<std::pair<std::string_view, WordCount>> sorted(counts.begin(), counts.end());
-  std::sort(sorted.begin(), sorted.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::vector<std::tuple<std::string_view, Run*, size_t>> sorted;
+  for (Run& run : runs) {
+    for (size_t number = 0; number < run.words.size(); ++number) sorted.emplace_back(run.words[number], &run, number);
+  }
+  tbb::parallel_sort(sorted.begin(), sorted.end(), std::less<>());
   storage::TextList words;
   std::vector<uint64_t> starts{0};
-  std::vector<uint64_t> next(sorted.size());
-  for (const auto& [word, tally] : sorted) {
-    words.push_back(word);
-    next[tally.number] = starts.back();
-    starts.push_back(starts.back() + tally.count);
+  for (const auto& [word, run, number] : sorted) {
+    if (words.size() == 0 || words[words.size() - 1] != word) {
+      words.push_back(word);
+      starts.push_back(starts.back());
+    }
+    const uint64_t count = std::exchange(run->next[number], starts.back());
+    starts.back() += count;
   }
   Array<Place> lists(starts.back());
-  place = 0;
-  for (const uint32_t number : occurrences) {
-    if (number == kNone) {
-      ++place;
-    } else {
-      lists[next[number]++] = place;
-    }
-  }
+  tbb::parallel_for(size_t{0}, runs.size(), [&](size_t r) { runs[r].write(lists); });
   std::move(words).store(columns, "keywords.words");
   storage::add_packed(columns, "keywords.starts", starts);
   storage::add_packed(columns, "keywords.depths", depths);

@@ -12,7 +12,7 @@ namespace furlong::index {
 // Hands over each text of the vertex at a place.
 using TextsAt = std::function<void(Place, const std::function<void(std::string_view)>&)>;
 
-// `depths` are by place, and empty unless the graph is a forest.
+// On all threads. `depths` are by place, and empty unless the graph is a forest.
 void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Length>& depths,
                           storage::ColumnSet& columns);
 

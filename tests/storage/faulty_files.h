@@ -130,7 +130,8 @@ class FaultyFiles : public rocksdb::FileSystemWrapper {
   Status attempt(Operation operation) {
     const std::lock_guard guard(mutex_);
     const int number = operations_++;
-    if (number == failing_ || (stays_broken_ && number > failing_)) return Status::NoSpace("injected");
+    if (stays_broken_ && number >= failing_) return Status::NoSpace("injected");
+    if (number == failing_) return Status::IOError("injected");  // which RocksDB does not try to recover from
     return operation();
   }
 
