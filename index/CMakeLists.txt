@@ -45,7 +45,6 @@ furlong_layer(furlong_index
   extremes/selection.cc
   extremes/separator_pairs.cc
   graph/adjacency.cc
-  graph/array.cc
   graph/graph_columns.cc
   solve/clique.cc
   solve/coloring.cc

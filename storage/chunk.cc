@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "furlong_generated.h"
+#include "storage/columns/array.h"
 
 namespace furlong::storage {
 namespace {
@@ -60,7 +61,13 @@ bool is_single_entry_block(std::string_view block) {
 }
 
 struct ChunkEncoder::Buffer {
-  flatbuffers::FlatBufferBuilder builder;
+  struct Allocator final : flatbuffers::Allocator {
+    uint8_t* allocate(size_t bytes) override { return static_cast<uint8_t*>(allocate_array(bytes)); }
+    void deallocate(uint8_t* memory, size_t bytes) override { free_array(memory, bytes); }
+  };
+
+  Allocator allocator;
+  flatbuffers::FlatBufferBuilder builder{kMaxPageBytes, &allocator};
 };
 
 ChunkEncoder::ChunkEncoder() : buffer_(std::make_unique<Buffer>()) {}

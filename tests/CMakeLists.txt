@@ -13,6 +13,7 @@ function(furlong_tests name)
 endfunction()
 
 furlong_tests(storage_tests
+  storage/columns_test.cc
   storage/damage_test.cc
   storage/fault_test.cc
   storage/store_test.cc

@@ -134,11 +134,7 @@ furlong_status furlong_builder_set_property(furlong_builder* builder, const char
 }
 
 furlong_status furlong_builder_add_index(furlong_builder* builder, const char* name) {
-  using furlong::ExtraIndex;
-  return guarded({builder, name}, [&] {
-    builder->value.add_index(
-        choose<ExtraIndex>("index", name, {{"keywords", ExtraIndex::keywords}, {"farthest", ExtraIndex::farthest}}));
-  });
+  return guarded({builder, name}, [&] { builder->value.add_index(furlong::extra_index_named(name)); });
 }
 
 furlong_status furlong_database_open(const char* path, int create, furlong_database** database) {

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
 
 #include "engine/core/analysis.h"
 #include "engine/core/machine.h"
@@ -48,6 +49,23 @@ std::string explain(const GraphData& graph, const index::Obstruction& obstructio
   return "";
 }
 
+std::vector<SpNode> with_handles(const GraphData& graph, const index::Array<index::SpTreeNode>& nodes) {
+  std::vector<SpNode> result;
+  result.reserve(nodes.size());
+  storage::prefer_huge_pages(result.data(), nodes.size() * sizeof(SpNode));
+  result.resize(nodes.size());
+  tbb::parallel_for(tbb::blocked_range<size_t>(0, nodes.size(), 4096), [&](const tbb::blocked_range<size_t>& range) {
+    std::vector<size_t> children;
+    for (size_t i = range.begin(); i < range.end(); ++i) {
+      const index::SpTreeNode& node = nodes[i];
+      index::list_children(nodes, i, children);
+      result[i] = {static_cast<SpNode::Type>(node.type), graph.vertex(node.source), graph.vertex(node.sink),
+                   node.first_edge, children};
+    }
+  });
+  return result;
+}
+
 }  // namespace
 
 SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
@@ -80,17 +98,10 @@ SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
       return result;
     }
   }
-  std::vector<index::SpTreeNode> nodes = index::minimal_sp_tree(*tree);
-  if (options.binary) nodes = index::binary_sp_tree(std::move(nodes));
+  index::Array<index::SpTreeNode> nodes = index::minimal_sp_tree(*tree);
+  if (options.binary) nodes = index::binary_sp_tree(nodes);
   result.series_parallel = true;
-  result.nodes.reserve(nodes.size());
-  for (const index::SpTreeNode& node : nodes) {
-    result.nodes.push_back({static_cast<SpNode::Type>(node.type),
-                            data.vertex(node.source),
-                            data.vertex(node.sink),
-                            node.first_edge,
-                            {node.children.begin(), node.children.end()}});
-  }
+  detail::run_with(options.resources, [&](index::Work& /*work*/) { result.nodes = with_handles(data, nodes); });
   return result;
 }
 

@@ -60,10 +60,10 @@ index::EdgeId Draft::add_edge(VertexId source, VertexId target, Distance length)
   return static_cast<index::EdgeId>(edges.size() - 1);
 }
 
-Part make_properties_part(const PropertyTable& of_vertices, const PropertyTable& of_edges) {
+Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges) {
   auto columns = std::make_shared<storage::ColumnSet>();
-  of_vertices.store("vertex", true, *columns);
-  of_edges.store("edge", false, *columns);
+  std::move(of_vertices).store("vertex", true, *columns);
+  std::move(of_edges).store("edge", false, *columns);
   return columns->bytes() == 0 ? nullptr : columns;
 }
 
@@ -92,10 +92,9 @@ Parts Draft::build(const Resources& resources) && {
   }
   structure->add("graph.roots", std::move(roots));
   elements.size() > 0 ? std::move(elements).store(*structure) : std::move(names).store(*structure, "names");
-  if (Part properties = make_properties_part(vertex_properties, edge_properties)) {
+  if (Part properties = make_properties_part(std::move(vertex_properties), std::move(edge_properties))) {
     parts.emplace(kPropertiesPart, std::move(properties));
   }
-  vertex_properties = edge_properties = {};
   add_extra_indexes(parts, extras, resources);
   return parts;
 }

@@ -33,6 +33,6 @@ class Draft {
 };
 
 // Null if there are no properties.
-Part make_properties_part(const PropertyTable& of_vertices, const PropertyTable& of_edges);
+Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges);
 
 }  // namespace furlong::detail

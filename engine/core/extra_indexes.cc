@@ -4,6 +4,7 @@
 
 #include "engine/core/farthest.h"
 #include "engine/core/keywords.h"
+#include "engine/core/unicode.h"
 
 namespace furlong {
 namespace detail {
@@ -24,5 +25,14 @@ void add_extra_indexes(Parts& parts, std::span<const ExtraIndex> wanted, const R
 }  // namespace detail
 
 std::string_view to_string(ExtraIndex kind) { return detail::extra_indexes()[static_cast<size_t>(kind)].name; }
+
+ExtraIndex extra_index_named(std::string_view name) {
+  std::string known;
+  for (const detail::ExtraIndexTraits& traits : detail::extra_indexes()) {
+    if (traits.name == name) return traits.kind;
+    known.append(known.empty() ? "" : ", ").append(traits.name);
+  }
+  throw Error(ErrorCode::bad_input, "there is no index " + detail::quote(name) + "; the choices are " + known);
+}
 
 }  // namespace furlong

@@ -36,13 +36,17 @@ void PropertyTable::move_to(const std::function<uint32_t(uint32_t)>& new_owner) 
 }
 
 // Sorted by owner; each key stands where it was first set, with the value that it was last given.
-std::vector<PropertyTable::Entry> PropertyTable::current_entries() const {
-  std::vector<Entry> entries = entries_;
+void PropertyTable::keep_current_entries() {
   const auto by_owner = [](const Entry& a, const Entry& b) { return a.owner < b.owner; };
-  if (!std::is_sorted(entries.begin(), entries.end(), by_owner))
-    std::stable_sort(entries.begin(), entries.end(), by_owner);
+  if (!std::is_sorted(entries_.begin(), entries_.end(), by_owner)) {
+    index::Array<size_t> next(std::max_element(entries_.begin(), entries_.end(), by_owner)->owner + size_t{2});
+    for (const Entry& entry : entries_) ++next[entry.owner + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const Entry& entry : std::exchange(entries_, index::Array<Entry>(entries_.size())))
+      entries_[next[entry.owner]++] = entry;
+  }
   std::vector<Entry*> latest(keys_.size());
-  for (Entry& entry : entries) {
+  for (Entry& entry : entries_) {
     Entry*& first = latest[entry.key];
     if (first != nullptr && first->owner == entry.owner) {
       first->value = std::exchange(entry.value, kRemoved);
@@ -50,21 +54,31 @@ std::vector<PropertyTable::Entry> PropertyTable::current_entries() const {
       first = &entry;
     }
   }
-  std::erase_if(entries, [](const Entry& entry) { return entry.value == kRemoved; });
-  return entries;
+  std::erase_if(entries_, [](const Entry& entry) { return entry.value == kRemoved; });
 }
 
-void PropertyTable::store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) const {
-  const std::vector<Entry> entries = current_entries();
-  if (entries.empty()) return;
-  storage::TextList keys;
+// One for each entry, in order. Most files give them so, and then nothing is copied.
+storage::TextList PropertyTable::take_values() {
+  size_t in_place = 0;
+  while (in_place < entries_.size() && entries_[in_place].value == in_place) ++in_place;
+  if (in_place == entries_.size() && in_place == values_.size()) return std::move(values_);
   storage::TextList values;
+  for (const Entry& entry : entries_) values.push_back(values_[entry.value]);
+  return values;
+}
+
+void PropertyTable::store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) && {
+  keep_current_entries();
+  if (entries_.empty()) return;
+  storage::TextList keys;
+  storage::TextList values = take_values();
   std::vector<uint32_t> stored_key(keys_.size(), kNone);
   std::vector<uint8_t> is_alias;
-  std::vector<uint64_t> starts(entries.back().owner + size_t{2});
-  std::vector<uint32_t> entry_keys;
-  std::vector<uint64_t> aliases;
-  for (const Entry& entry : entries) {
+  index::Array<uint64_t> starts(entries_.back().owner + size_t{2});
+  index::Array<uint32_t> entry_keys(entries_.size());
+  index::Array<uint64_t> aliases;
+  for (size_t i = 0; i < entries_.size(); ++i) {
+    const Entry& entry = entries_[i];
     uint32_t& key = stored_key[entry.key];
     if (key == kNone) {
       key = static_cast<uint32_t>(keys.size());
@@ -72,9 +86,8 @@ void PropertyTable::store(const std::string& prefix, bool with_aliases, storage:
       is_alias.push_back(with_aliases && (is_alias_key(keys[key]) || alias_keys_.contains(entry.key)) ? 1 : 0);
     }
     ++starts[entry.owner + 1];
-    entry_keys.push_back(key);
-    values.push_back(values_[entry.value]);
-    if (is_alias[key] != 0) aliases.push_back(uint64_t{hash_name(values_[entry.value])} << 32U | entry.owner);
+    entry_keys[i] = key;
+    if (is_alias[key] != 0) aliases.push_back(uint64_t{hash_name(values[i])} << 32U | entry.owner);
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::sort(aliases.begin(), aliases.end());
@@ -116,7 +129,8 @@ std::vector<Property> PropertyView::of(uint32_t owner) const {
 }
 
 void PropertyView::for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
-  for (auto [i, end] = entries_of(owner); i < end; ++i) visit(values_[i]);
+  std::string buffer;
+  for (auto [i, end] = entries_of(owner); i < end; ++i) visit(values_.view(i, buffer));
 }
 
 void PropertyView::for_each_alias(uint32_t owner, const std::function<void(std::string_view)>& visit) const {

@@ -25,7 +25,7 @@ class PropertyTable {
   void move_to(const std::function<uint32_t(uint32_t)>& new_owner);
 
   // With `with_aliases`, also a sorted list of the hashes of alias values.
-  void store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) const;
+  void store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) &&;
 
  private:
   struct Entry {
@@ -35,9 +35,10 @@ class PropertyTable {
   };
   static constexpr size_t kRemoved = SIZE_MAX;
 
-  std::vector<Entry> current_entries() const;
+  void keep_current_entries();
+  storage::TextList take_values();
 
-  std::vector<Entry> entries_;
+  index::Array<Entry> entries_;
   NameTable keys_;
   std::set<uint32_t> alias_keys_;
   storage::TextList values_;

@@ -51,7 +51,7 @@ class Editor {
     if (reshaped_) return std::move(*this).to_draft().build(resources);
     Parts parts = graph_.parts;
     parts.erase(std::string(kPropertiesPart));
-    if (Part properties = make_properties_part(vertex_properties_, edge_properties_)) {
+    if (Part properties = make_properties_part(std::move(vertex_properties_), std::move(edge_properties_))) {
       parts.emplace(kPropertiesPart, std::move(properties));
     }
     for (const ExtraIndexTraits& extra : extra_indexes()) {

@@ -61,7 +61,7 @@ Obstruction between_terminals(const EdgeList& graph, std::vector<VertexId> at_fa
     at_fault.insert(at_fault.end(), {elimination.vertex[hanging], elimination.vertex[elimination.up[hanging][0]]});
     return {Kind::dead_end, at_fault};
   }
-  const std::vector<SpTreeNode> nodes = minimal_sp_tree(*tree);
+  const Array<SpTreeNode> nodes = minimal_sp_tree(*tree);
   const auto against = std::find_if(nodes.begin(), nodes.end(), [&](const SpTreeNode& node) {
     return node.type == SpType::edge && graph.edges[node.first_edge].source != node.source;
   });

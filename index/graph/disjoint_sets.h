@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "index/graph/array.h"
+#include "index/graph/edge_list.h"
 
 namespace furlong::index {
 

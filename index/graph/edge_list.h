@@ -5,9 +5,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "index/graph/array.h"
+#include "storage/columns/array.h"
 
 namespace furlong::index {
+
+using storage::Array;
 
 using VertexId = uint32_t;  // position in the order of first appearance
 using EdgeId = uint32_t;

@@ -16,11 +16,13 @@ namespace {
 struct Run {
   void read(Place begin, Place end, const TextsAt& texts_at) {
     Place place = first = begin;
-    const std::function<void(std::string_view)> on_key = [&](std::string_view key) {
+    const auto add = [&](std::string_view key) {
       Vocabulary::Cell& cell = words.find_or_add(key);
       if (std::exchange(cell.mark, place) != place) occurrences.push_back(cell.number);
     };
-    const std::function<void(const Word&)> on_word = [&](const Word& word) { for_each_key(word, on_key); };
+    const std::function<void(const Word&)> on_word = [&](const Word& word) {
+      word.is_unspaced ? for_each_key(word, add) : add(word.folded);
+    };
     const std::function<void(std::string_view)> on_text = [&](std::string_view text) { for_each_word(text, on_word); };
     for (; place < end; ++place) {
       texts_at(place, on_text);
@@ -93,7 +95,7 @@ void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Le
   std::move(words).store(columns, "keywords.words");
   storage::add_packed(columns, "keywords.starts", starts);
   storage::add_packed(columns, "keywords.depths", depths);
-  store_postings(std::move(lists), storage::PackedColumn(columns, "keywords.depths"), columns);
+  store_postings(lists, storage::PackedColumn(columns, "keywords.depths"), columns);
 }
 
 InvertedIndex::InvertedIndex(const storage::ColumnSource& columns, TextsAt texts_at)
@@ -125,7 +127,7 @@ Postings InvertedIndex::find_unspaced(const Term& term) const {
     });
     return !found;
   });
-  return {std::move(places), depths_};
+  return {places, depths_};
 }
 
 Postings InvertedIndex::find(const Term& term) const {
@@ -140,7 +142,7 @@ Postings InvertedIndex::find(const Term& term) const {
   for (size_t i = 0; i < places.size(); ++i) places[i] = all[i];
   std::sort(places.begin(), places.end());
   places.erase(std::unique(places.begin(), places.end()), places.end());
-  return {std::move(places), depths_};
+  return {places, depths_};
 }
 
 Postings InvertedIndex::find_all(std::span<const Term> terms) const {

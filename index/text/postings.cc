@@ -1,6 +1,7 @@
 #include "index/text/postings.h"
 
 #include <span>
+#include <utility>
 
 namespace furlong::index {
 namespace {
@@ -10,19 +11,22 @@ constexpr size_t kFanOut = 16;
 }  // namespace
 
 // Each level has an entry for each whole group of the level below. A group may span lists; no query reads such a one.
-void store_postings(Array<Place> places, const storage::PackedColumn& depths, storage::ColumnSet& columns) {
+void store_postings(const Array<Place>& places, const storage::PackedColumn& depths, storage::ColumnSet& columns) {
   Array<Place> levels;
-  levels.reserve(depths.size() == 0 ? 0 : places.size() / (kFanOut - 1) + 1);  // so that `below` stays valid
-  for (std::span<const Place> below = places; depths.size() > 0 && below.size() >= kFanOut;) {
-    const size_t start = levels.size();
-    for (size_t first = 0; first + kFanOut <= below.size(); first += kFanOut) {
-      std::pair<Length, Place> best{kInfinite, kNone};
-      for (const Place place : below.subspan(first, kFanOut)) best = std::min(best, {depths[place], place});
-      levels.push_back(best.second);
+  const auto add_levels = [&] {
+    levels.reserve(places.size() / (kFanOut - 1) + 1);  // so that `below` stays valid
+    for (std::span<const Place> below = places; below.size() >= kFanOut;) {
+      const size_t start = levels.size();
+      for (size_t first = 0; first + kFanOut <= below.size(); first += kFanOut) {
+        std::pair<Length, Place> best{kInfinite, kNone};
+        for (const Place place : below.subspan(first, kFanOut)) best = std::min(best, {depths[place], place});
+        levels.push_back(best.second);
+      }
+      below = std::span(levels).subspan(start);
     }
-    below = std::span(levels).subspan(start);
-  }
-  columns.add("keywords.places", std::move(places));
+  };
+  if (depths.size() > 0) add_levels();
+  storage::add_deltas(columns, "keywords.places", places);
   columns.add("keywords.shallowest", std::move(levels));
 }
 
@@ -31,14 +35,14 @@ Postings::Postings(const storage::ColumnSource& columns, const storage::PackedCo
   open(columns);
 }
 
-Postings::Postings(Array<Place> places, const storage::PackedColumn& depths)
+Postings::Postings(const Array<Place>& places, const storage::PackedColumn& depths)
     : own_(std::make_shared<storage::ColumnSet>()), depths_(depths), size_(places.size()) {
-  store_postings(std::move(places), depths, *own_);
+  store_postings(places, depths, *own_);
   open(*own_);
 }
 
 void Postings::open(const storage::ColumnSource& columns) {
-  places_ = columns.column<Place>("keywords.places");
+  places_ = storage::DeltaColumn(columns, "keywords.places");
   shallowest_ = columns.column<Place>("keywords.shallowest");
 }
 
@@ -51,16 +55,17 @@ size_t Postings::seek(Place place, size_t from) const {
 
 size_t Postings::shallowest(size_t from, size_t to) const {
   std::pair<Length, Place> best{kInfinite, kNone};
-  const storage::Column<Place>* level = &places_;
+  bool is_lowest = true;
   size_t start = 0;
   size_t count = places_.size();
-  const auto consider = [&](size_t i) { best = std::min(best, {depths_[(*level)[start + i]], (*level)[start + i]}); };
+  const auto consider = [&](size_t i) {
+    const Place place = is_lowest ? places_[i] : shallowest_[start + i];
+    best = std::min(best, {depths_[place], place});
+  };
   for (size_t low = begin_ + from, high = begin_ + to; low < high; low /= kFanOut, high /= kFanOut, count /= kFanOut) {
     while (low < high && low % kFanOut != 0) consider(low++);
     while (low < high && high % kFanOut != 0) consider(--high);
-    if (low == high) break;
-    start = level == &places_ ? 0 : start + count;
-    level = &shallowest_;
+    start = std::exchange(is_lowest, false) ? 0 : start + count;
   }
   return seek(best.second, from);
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "index/graph/edge_list.h"
+#include "storage/columns/delta_column.h"
 #include "storage/columns/packed_column.h"
 
 namespace furlong::index {
@@ -13,7 +14,7 @@ using Place = uint32_t;
 
 // Stores lists of places end to end. Given `depths`, by place, it adds a tree of the shallowest in each 16, each 256
 // and so on.
-void store_postings(Array<Place> places, const storage::PackedColumn& depths, storage::ColumnSet& columns);
+void store_postings(const Array<Place>& places, const storage::PackedColumn& depths, storage::ColumnSet& columns);
 
 // The rising places that match one term.
 class Postings {
@@ -22,7 +23,7 @@ class Postings {
   Postings(const storage::ColumnSource& columns, const storage::PackedColumn& depths, size_t begin, size_t end);
 
   // A list of its own.
-  Postings(Array<Place> places, const storage::PackedColumn& depths);
+  Postings(const Array<Place>& places, const storage::PackedColumn& depths);
 
   size_t size() const { return size_; }
   Place operator[](size_t i) const { return places_[begin_ + i]; }
@@ -39,7 +40,7 @@ class Postings {
   void open(const storage::ColumnSource& columns);
 
   std::shared_ptr<storage::ColumnSet> own_;
-  storage::Column<Place> places_;
+  storage::DeltaColumn places_;
   storage::Column<Place> shallowest_;
   storage::PackedColumn depths_;
   size_t begin_ = 0;

@@ -6,6 +6,7 @@
 #include <unicode/utf8.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "furlong/error.h"
@@ -49,7 +50,14 @@ void fold(std::string_view word, std::string& folded) {
   together->normalize(bare, status).toUTF8String(folded);
 }
 
-bool is_ascii_word(char c) { return (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z'); }
+bool is_ascii_word(char c) {
+  static constexpr auto kIsWord = [] {
+    std::array<bool, 256> table{};
+    for (size_t i = 0; i < 128; ++i) table[i] = (i >= '0' && i <= '9') || ((i | 32U) >= 'a' && (i | 32U) <= 'z');
+    return table;
+  }();
+  return kIsWord[static_cast<unsigned char>(c)];
+}
 
 // The kind of the character at `at`, which moves past it.
 Kind take_character(std::string_view text, size_t& at) {
@@ -63,21 +71,25 @@ Kind take_character(std::string_view text, size_t& at) {
 
 void for_each_word(std::string_view text, const std::function<void(const Word&)>& visit) {
   std::string folded;
+  std::array<char, 32> lower{};
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
+    // A short ASCII word takes one pass, and no ICU. Digits have the bit of lower case already.
+    for (; at < text.size() && at - begin < lower.size() && is_ascii_word(text[at]); ++at)
+      lower[at - begin] = static_cast<char>(text[at] | 32);
+    if (at - begin < lower.size() && (at == text.size() || static_cast<unsigned char>(text[at]) < 128)) {
+      if (at > begin) visit({{lower.data(), at - begin}, begin, at, false});
+      ++at;
+      continue;
+    }
+    at = begin;
     const Kind first = take_character(text, at);
     if (first == Kind::separator) continue;
     const Kind kind = first == Kind::mark ? Kind::spaced : first;
     for (size_t next = at; at < text.size(); at = next) {
       if (const Kind found = take_character(text, next); found != kind && found != Kind::mark) break;
     }
-    const std::string_view word = text.substr(begin, at - begin);
-    if (std::all_of(word.begin(), word.end(), is_ascii_word)) {
-      folded = word;
-      for (char& c : folded) c |= 32;  // digits have that bit already
-    } else {
-      fold(word, folded);
-    }
+    fold(text.substr(begin, at - begin), folded);
     if (!folded.empty()) visit({folded, begin, at, kind == Kind::unspaced});
   }
 }

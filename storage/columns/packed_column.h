@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "storage/columns/array.h"
 #include "storage/columns/column_set.h"
 
 namespace furlong::storage {
@@ -17,7 +18,7 @@ void add_packed(ColumnSet& columns, std::string_view name, const Range& values) 
   }
   const auto add_as = [&]<class T>(T) {
     if (!std::in_range<T>(least) || !std::in_range<T>(most)) return false;
-    columns.add(name, std::vector<T>(values.begin(), values.end()));
+    columns.add(name, Array<T>(values.begin(), values.end()));
     return true;
   };
   add_as(int8_t{}) || add_as(int16_t{}) || add_as(int32_t{}) || add_as(int64_t{});

@@ -21,8 +21,11 @@ class TextList {
   std::string_view operator[](size_t i) const { return {bytes_.data() + starts_[i], starts_[i + 1] - starts_[i]}; }
 
   void push_back(std::string_view text) {
-    bytes_.insert(bytes_.end(), text.begin(), text.end());
-    starts_.push_back(bytes_.size());
+    const size_t end = starts_.back() + text.size();
+    // An Array would append byte by byte, so it grows in strides and the text is copied in.
+    if (end > bytes_.size()) bytes_.resize(end + std::min(end, size_t{1} << 16U));
+    std::copy(text.begin(), text.end(), bytes_.data() + starts_.back());
+    starts_.push_back(end);
   }
 
   void prefetch_start(size_t i) const { __builtin_prefetch(&starts_[i]); }
@@ -31,12 +34,13 @@ class TextList {
   // Becomes the columns NAME.starts and NAME.bytes.
   void store(ColumnSet& columns, const std::string& name) && {
     add_packed(columns, name + ".starts", starts_);
+    bytes_.resize(starts_.back());
     columns.add(name + ".bytes", std::move(bytes_));
   }
 
  private:
-  std::vector<uint64_t> starts_{0};
-  std::vector<char> bytes_;
+  Array<uint64_t> starts_{0};
+  Array<char> bytes_;
 };
 
 // Reads what a TextList stored.
@@ -56,6 +60,15 @@ class TextColumn {
       at += piece.size();
     }
     return text;
+  }
+
+  // In place, unless the text crosses a page; then it is put together in `buffer`.
+  std::string_view view(size_t i, std::string& buffer) const {
+    const size_t begin = start(i);
+    const size_t end = start(i + 1);
+    if (begin == end) return {};
+    const std::span<const char> piece = bytes_.run(begin, end);
+    return piece.size() == end - begin ? std::string_view(piece.data(), piece.size()) : buffer = (*this)[i];
   }
 
   bool equals(size_t i, std::string_view text) const {

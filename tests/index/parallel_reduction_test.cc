@@ -17,8 +17,8 @@ std::vector<uint32_t> minimal_tree(const EdgeList& graph, const std::optional<El
   if (!tree) return {};
   std::vector<uint32_t> numbers;
   for (const SpTreeNode& node : minimal_sp_tree(*tree)) {
-    numbers.insert(numbers.end(), {static_cast<uint32_t>(node.type), node.source, node.sink, node.first_edge});
-    numbers.insert(numbers.end(), node.children.begin(), node.children.end());
+    numbers.insert(numbers.end(),
+                   {static_cast<uint32_t>(node.type), node.source, node.sink, node.first_edge, node.size});
   }
   return numbers;
 }

@@ -23,7 +23,7 @@ void compare_recognition(const Graph& graph) {
   SpTreeOptions options;
   options.terminals = {tree.nodes[0].sink, tree.nodes[0].source};
   size_t rounds = 0;
-  const auto time = [&] { return median_seconds(1, [&] { rounds = sp_tree(graph, options).rounds; }); };
+  const auto time = [&] { return median_seconds(3, [&] { rounds = sp_tree(graph, options).rounds; }); };
   const double sequential = graph.info().directed ? 0 : time();
   if (sequential > 0) report("sp-tree, sequential", sequential, "s");
   options.terminals.reset();

@@ -37,7 +37,8 @@ void run_reading(const Input& input, const Setting& setting) {
     for (const InputEdge& edge : input.edges) file.print("{}", line(edge));
   };
   write("", [](const InputEdge& edge) { return fmt::format("{} {}\n", edge.source, edge.target); });
-  compare("pairs of numbers", path, input.edges.size(), [](igraph_t* graph, FILE* file) { return igraph_read_graph_edgelist(graph, file, 0, false); });
+  compare("pairs of numbers", path, input.edges.size(),
+          [](igraph_t* graph, FILE* file) { return igraph_read_graph_edgelist(graph, file, 0, false); });
 
   write_edge_list(input, "vertex-", path);
   compare("names and lengths", path, input.edges.size(), [](igraph_t* graph, FILE* file) {
@@ -45,14 +46,16 @@ void run_reading(const Input& input, const Setting& setting) {
   });
 
   // The flow problem is the only kind of DIMACS file with lengths that igraph reads.
-  write(fmt::format("p max {} {}\nn 1 s\nn 2 t\n", input.vertices, input.edges.size()),
-        [](const InputEdge& edge) { return fmt::format("a {} {} {}\n", edge.source + 1, edge.target + 1, edge.length); });
+  write(fmt::format("p max {} {}\nn 1 s\nn 2 t\n", input.vertices, input.edges.size()), [](const InputEdge& edge) {
+    return fmt::format("a {} {} {}\n", edge.source + 1, edge.target + 1, edge.length);
+  });
   compare("DIMACS", path, input.edges.size(), [](igraph_t* graph, FILE* file) {
     igraph_integer_t source = 0;
     igraph_integer_t target = 0;
     igraph_vector_t lengths;
     igraph_vector_init(&lengths, 0);
-    const igraph_error_t status = igraph_read_graph_dimacs_flow(graph, file, nullptr, nullptr, &source, &target, &lengths, true);
+    const igraph_error_t status =
+        igraph_read_graph_dimacs_flow(graph, file, nullptr, nullptr, &source, &target, &lengths, true);
     igraph_vector_destroy(&lengths);
     return status;
   });

@@ -124,12 +124,17 @@ void run_search(const std::string& input, const Setting& setting) {
       input == "document" ? setting.scratch + "/document.xml" : std::filesystem::absolute(input).string();
   if (input == "document") write_document(path, setting.vertices, setting.seed);
   const std::string database = setting.scratch + "/search.db";
-  for (const std::string& old : {database, database + ".sqlite"}) std::filesystem::remove_all(old);
-  const double parse = setting.launcher.run({"/usr/bin/xmllint", "--stream", "--noout", path}).seconds;
-  const double import = setting.launcher.run({setting.program, "build", database, path, "--graph", "g"}).seconds;
+  std::filesystem::remove(database + ".sqlite");
+  std::vector<double> parses;
+  std::vector<double> imports;
+  while (imports.size() < 3) {
+    std::filesystem::remove_all(database);
+    parses.push_back(setting.launcher.run({"/usr/bin/xmllint", "--stream", "--noout", path}).seconds);
+    imports.push_back(setting.launcher.run({setting.program, "build", database, path, "--graph", "g"}).seconds);
+  }
   const Graph graph = Database::open(database).graph("g");
   fmt::print("{}: {} elements\n", input, graph.info().vertices);
-  report("furlong build", import, "s", parse, "xmllint");
+  report("furlong build", median(imports), "s", median(parses), "xmllint");
   report("  its size", static_cast<double>(graph.info().stored_bytes) / 1e6, "MB",
          static_cast<double>(std::filesystem::file_size(path)) / 1e6, "the document");
 

@@ -77,11 +77,11 @@ std::vector<ExtraIndex> extra_indexes(const Call& call) {
   std::vector<ExtraIndex> kinds;
   for (const std::string& name :
        call.has("--with") ? split_at_commas(call.text("--with")) : std::vector<std::string>()) {
-    const size_t known = kinds.size();
-    for (const ExtraIndex kind : {ExtraIndex::farthest, ExtraIndex::keywords}) {
-      if (to_string(kind) == name) kinds.push_back(kind);
+    try {
+      kinds.push_back(extra_index_named(name));
+    } catch (const Error& error) {
+      throw UsageError(fmt::format("--with: {}", error.what()));
     }
-    if (kinds.size() == known) throw UsageError(fmt::format("--with takes farthest and keywords, not '{}'", name));
   }
   return kinds;
 }

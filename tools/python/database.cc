@@ -60,10 +60,7 @@ void bind_changes(py::module_& module) {
       .def("add_decimal_edges", add_edges<double>)
       .def("set_vertex_property", &GraphBuilder::set_vertex_property)
       .def("set_edge_property", &GraphBuilder::set_edge_property)
-      .def("add_index", [](GraphBuilder& self, Text name) {
-        self.add_index(choose<ExtraIndex>("index", name,
-                                          {{"keywords", ExtraIndex::keywords}, {"farthest", ExtraIndex::farthest}}));
-      });
+      .def("add_index", [](GraphBuilder& self, Text name) { self.add_index(extra_index_named(name)); });
   py::class_<GraphUpdate>(module, "Update")
       .def(py::init())
       .def(

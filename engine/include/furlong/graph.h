@@ -66,8 +66,9 @@ FURLONG_API std::string_view to_string(GraphClass graph_class);
 /// An index that is stored only when asked for. Its questions are answered without it too, more slowly.
 enum class ExtraIndex { keywords, farthest };
 
-/// "keywords" or "farthest".
+/// "keywords" or "farthest", and back. An unknown name throws `bad_input`.
 FURLONG_API std::string_view to_string(ExtraIndex kind);
+FURLONG_API ExtraIndex extra_index_named(std::string_view name);
 
 struct GraphInfo {
   std::string name;

@@ -3,10 +3,13 @@
 #include <cstddef>
 #include <vector>
 
-namespace furlong::index {
+namespace furlong::storage {
 
 void* allocate_array(size_t bytes);
 void free_array(void* memory, size_t bytes);
+
+// For large memory from another allocator that has not been touched yet.
+void prefer_huge_pages(void* memory, size_t bytes);
 
 template <class T>
 struct ArrayAllocator {
@@ -26,4 +29,4 @@ struct ArrayAllocator {
 template <class T>
 using Array = std::vector<T, ArrayAllocator<T>>;
 
-}  // namespace furlong::index
+}  // namespace furlong::storage

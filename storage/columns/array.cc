@@ -1,11 +1,11 @@
-#include "index/graph/array.h"
+#include "storage/columns/array.h"
 
 #include <sys/mman.h>
 
 #include <cstdint>
 #include <new>
 
-namespace furlong::index {
+namespace furlong::storage {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
@@ -35,6 +35,12 @@ void* allocate_array(size_t bytes) {
   return aligned;
 }
 
+void prefer_huge_pages(void* memory, size_t bytes) {
+  const size_t skipped = whole_pages(reinterpret_cast<uintptr_t>(memory)) - reinterpret_cast<uintptr_t>(memory);
+  if (bytes >= skipped + kHugePage)
+    madvise(static_cast<char*>(memory) + skipped, (bytes - skipped) / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
 void free_array(void* memory, size_t bytes) {
   if (is_mapped(bytes)) {
     munmap(memory, whole_pages(bytes));
@@ -43,4 +49,4 @@ void free_array(void* memory, size_t bytes) {
   }
 }
 
-}  // namespace furlong::index
+}  // namespace furlong::storage
