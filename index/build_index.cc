@@ -25,6 +25,12 @@ Decomposition decompose(const EdgeList& graph) {
   return {std::move(elimination), std::move(tree)};
 }
 
+// Without a core, each component ends in one vertex that has no neighbour left.
+size_t count_components(const EdgeList& graph, const Elimination& elimination) {
+  if (elimination.core_size() > 0) return count_components(graph);
+  return static_cast<size_t>(std::count(elimination.up.begin(), elimination.up.end(), std::array{kNone, kNone}));
+}
+
 // Among forests, only a path is two-terminal series-parallel.
 bool is_path(const RootedForest& forest) {
   size_t leaves = 0;
@@ -57,9 +63,9 @@ bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId>
     std::vector<VertexId> trees = forest ? roots_if_in_preorder(graph, *forest) : std::vector<VertexId>();
     trees.empty() ? store_graph(graph, adjacency, columns) : store_preorder_forest(graph, std::move(trees), columns);
   }
-  columns.set("graph.components", static_cast<int64_t>(forest ? forest->trees : count_components(graph)));
   columns.set("graph.rooted", forest && forest->has_own_roots ? 1 : 0);
   if (!forest) return false;
+  columns.set("graph.components", static_cast<int64_t>(forest->trees));
   build_forest_index(*forest, columns);
   if (is_path(*forest)) {
     Decomposition found = decompose(graph);
@@ -99,6 +105,7 @@ IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> 
   work.report("analysing");
   if (store_graph_and_try_forest(graph, roots, columns)) return IndexKind::forest;
   Decomposition found = decompose(graph);
+  columns.set("graph.components", static_cast<int64_t>(count_components(graph, found.elimination)));
   work.report("indexing");
   const bool is_dag = found.sp_tree && graph.directed;
   if (is_dag) build_sp_dag_index(graph, *found.sp_tree, columns);

@@ -73,13 +73,14 @@ index::Array<uint64_t> rehashed(const index::Array<uint64_t>& table, size_t cell
 
 uint32_t hash_name(std::string_view name) {
   std::string buffer;
-  const std::string_view key = canonical(name, buffer);
+  const std::string_view key = is_ascii(name) ? name : canonical(name, buffer);
   return static_cast<uint32_t>(XXH3_64bits(key.data(), key.size()) >> 32U);
 }
 
 bool same_name(std::string_view a, std::string_view b) {
+  if (a == b) return true;
   std::array<std::string, 2> buffers;
-  return a == b || canonical(a, buffers[0]) == canonical(b, buffers[1]);
+  return canonical(a, buffers[0]) == canonical(b, buffers[1]);
 }
 
 size_t NameTable::locate(std::string_view name, uint32_t hash) const {
@@ -199,7 +200,8 @@ std::string NameView::name(VertexId v) const {
 }
 
 VertexId NameView::find_text(std::string_view name, uint32_t hash) const {
-  const auto matches = [&](VertexId v) { return texts_.equals(v, name) || same_name(texts_[v], name); };
+  std::string buffer;
+  const auto matches = [&](VertexId v) { return same_name(texts_.view(v, buffer), name); };
   return vertex_in(table_[probe(table_, hash, matches)]);
 }
 

@@ -118,7 +118,7 @@ std::vector<std::string> PropertyView::keys() const {
 
 std::pair<size_t, size_t> PropertyView::entries_of(uint32_t owner) const {
   if (size_t{owner} + 1 >= starts_.size()) return {0, 0};
-  return {static_cast<size_t>(starts_[owner]), static_cast<size_t>(starts_[owner + 1])};
+  return starts_.range(owner);
 }
 
 std::vector<Property> PropertyView::of(uint32_t owner) const {

@@ -1,15 +1,26 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 
 namespace furlong::detail {
 
 inline bool is_ascii(std::string_view text) {
-  unsigned char all = 0;
-  for (const char c : text) all |= static_cast<unsigned char>(c);
-  return all < 128;
+  uint64_t all = 0;
+  uint64_t word = 0;
+  if (text.size() < sizeof word) {
+    for (const char c : text) all |= static_cast<unsigned char>(c);
+    return all < 128;
+  }
+  // The last word overlaps the one before it.
+  for (size_t at = 0; at < text.size(); at += sizeof word) {
+    std::memcpy(&word, text.data() + std::min(at, text.size() - sizeof word), sizeof word);
+    all |= word;
+  }
+  return (all & 0x8080808080808080) == 0;
 }
 
 inline char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }

@@ -64,10 +64,15 @@ class Eliminator {
   }
 
  private:
-  void prefetch_pair(VertexId a, VertexId b) const {
+  [[gnu::always_inline]] void prefetch_pair(VertexId a, VertexId b) const {
     adjacent_.prefetch(a, b);
     __builtin_prefetch(&neighbors_[a]);
     __builtin_prefetch(&neighbors_[b]);
+  }
+
+  [[gnu::always_inline]] void prefetch_ends(VertexId v) const {
+    const auto [a, b] = neighbors_[v].last_two();
+    if (b != kNone) prefetch_pair(a, b);
   }
 
   bool connect(VertexId a, VertexId b) {
@@ -82,14 +87,15 @@ class Eliminator {
   void offer(VertexId v) {
     if (!is_removable(v) || std::count(rules_.postponed.begin(), rules_.postponed.end(), v) != 0) return;
     (neighbors_[v].count == 2 ? in_series_ : pendant_).push_back(v);
+    // A strip shrinks only at its ends, so the queue is too short for next() to look ahead.
+    if (in_series_.size() - series_done_ <= 8) prefetch_ends(v);
   }
 
   VertexId next() {
     while (series_done_ < in_series_.size()) {
       if (series_done_ + 16 < in_series_.size()) {
         __builtin_prefetch(&neighbors_[in_series_[series_done_ + 16]]);
-        const auto [a, b] = neighbors_[in_series_[series_done_ + 8]].last_two();
-        if (b != kNone) prefetch_pair(a, b);
+        prefetch_ends(in_series_[series_done_ + 8]);
       }
       const VertexId v = in_series_[series_done_++];
       if (neighbors_[v].count == 2) return v;  // otherwise it has moved to the other queue

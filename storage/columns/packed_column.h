@@ -36,6 +36,13 @@ class PackedColumn {
     return visit([i](const auto& column) -> int64_t { return column[i]; });
   }
 
+  // Entries i and i + 1.
+  std::pair<size_t, size_t> range(size_t i) const {
+    return visit([i](const auto& column) {
+      return std::pair(static_cast<size_t>(column[i]), static_cast<size_t>(column[i + 1]));
+    });
+  }
+
   void prefetch(size_t i) const {
     visit([i](const auto& column) { column.prefetch(i); });
   }

@@ -53,44 +53,29 @@ class TextColumn {
   size_t size() const { return std::max<size_t>(starts_.size(), 1) - 1; }
 
   std::string operator[](size_t i) const {
-    std::string text;
-    for (size_t at = start(i), end = start(i + 1); at < end;) {
-      const std::span<const char> piece = bytes_.run(at, end);
-      text.append(piece.data(), piece.size());
-      at += piece.size();
-    }
-    return text;
+    std::string buffer;
+    const std::string_view text = view(i, buffer);
+    return buffer.empty() ? std::string(text) : std::move(buffer);
   }
 
   // In place, unless the text crosses a page; then it is put together in `buffer`.
   std::string_view view(size_t i, std::string& buffer) const {
-    const size_t begin = start(i);
-    const size_t end = start(i + 1);
+    const auto [begin, end] = starts_.range(i);
     if (begin == end) return {};
     const std::span<const char> piece = bytes_.run(begin, end);
-    return piece.size() == end - begin ? std::string_view(piece.data(), piece.size()) : buffer = (*this)[i];
-  }
-
-  bool equals(size_t i, std::string_view text) const {
-    const size_t end = start(i + 1);
-    if (end - start(i) != text.size()) return false;
-    while (!text.empty()) {
-      const std::span<const char> piece = bytes_.run(end - text.size(), end);
-      if (!text.starts_with(std::string_view(piece.data(), piece.size()))) return false;
-      text.remove_prefix(piece.size());
-    }
-    return true;
+    if (piece.size() == end - begin) return {piece.data(), piece.size()};
+    buffer.clear();
+    bytes_.append_to(buffer, begin, end);
+    return buffer;
   }
 
   // The two dependent reads behind one string, for callers that pipeline many.
   void prefetch_start(size_t i) const { starts_.prefetch(i); }
   void prefetch_bytes(size_t i) const {
-    if (const size_t at = start(i); at < bytes_.size()) prefetch_text(&bytes_[at]);
+    if (const size_t at = static_cast<size_t>(starts_[i]); at < bytes_.size()) prefetch_text(&bytes_[at]);
   }
 
  private:
-  size_t start(size_t i) const { return static_cast<size_t>(starts_[i]); }
-
   PackedColumn starts_;
   Column<char> bytes_;
 };

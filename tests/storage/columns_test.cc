@@ -46,7 +46,6 @@ TEST(Columns, TextsReadBackAcrossPages) {
   for (size_t i = 0; i < texts.size(); ++i) {
     EXPECT_EQ(column[i], texts[i]);
     EXPECT_EQ(column.view(i, buffer), texts[i]);
-    EXPECT_TRUE(column.equals(i, texts[i]));
   }
 }
 

@@ -68,7 +68,8 @@ void run_distances(const Input& input, const Setting& setting) {
   const double dijkstra = measure_dijkstra(input);
   const std::string path = setting.scratch + "/distances.db";
   std::vector<double> builds{build_once(input, setting, Database::open_or_create(path))};
-  while (builds[0] < 5 && builds.size() < 3) builds.push_back(build_once(input, setting, Database::open(path)));
+  while (builds[0] < 15 && builds.size() < (builds[0] < 2 ? 5 : 3))
+    builds.push_back(build_once(input, setting, Database::open(path)));
   const Graph graph = Database::open(path).graph();
   report(fmt::format("build ({})", graph.info().index), median(builds), "s", dijkstra, "Dijkstra");
   report("index size", static_cast<double>(graph.info().index_bytes) / static_cast<double>(input.vertices),
@@ -96,12 +97,14 @@ void run_distances(const Input& input, const Setting& setting) {
     for (size_t run = 0; run < 10; ++run)
       keep(sum_singly(graph, std::span(pairs).subspan((first + run) % 2 * (kPairs / 2), kPairs / 2)));
   };
-  const double alone = median_seconds(3, [&] { ask(0); });
-  const double together = median_seconds(3, [&] {
-    const std::jthread other(ask, 1);
-    ask(0);
-  });
-  report("two threads", 2 * alone / together, "times the queries of one");
+  std::vector<double> gains(kRuns);
+  for (double& gain : gains) {
+    gain = 2 * seconds([&] { ask(0); }) / seconds([&] {
+             const std::jthread other(ask, 1);
+             ask(0);
+           });
+  }
+  report("two threads", median(gains), "times the queries of one");
 
   if (input.name != "tree") return;
   run_tree_baseline("Schieber-Vishkin", schieber_vishkin, input, numbers, sum, floor);

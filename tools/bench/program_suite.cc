@@ -1,6 +1,7 @@
 // The command line, text and process start included.
 #include <fmt/os.h>
 
+#include <array>
 #include <filesystem>
 
 #include "tools/bench/suites.h"
@@ -18,9 +19,14 @@ double first_answer(const Setting& setting, const std::string& database, const s
 Usage build(const Input& input, const Setting& setting, const std::string& database, const std::string& prefix) {
   const std::string file = setting.scratch + "/edges.txt";
   write_edge_list(input, prefix, file);
-  std::filesystem::remove_all(database);
-  return setting.launcher.run(
-      {setting.program, "build", database, file, input.directed ? "--directed" : "--undirected"});
+  std::array<Usage, 3> runs{};
+  for (Usage& run : runs) {
+    std::filesystem::remove_all(database);
+    run = setting.launcher.run(
+        {setting.program, "build", database, file, input.directed ? "--directed" : "--undirected"});
+  }
+  std::sort(runs.begin(), runs.end(), [](const Usage& a, const Usage& b) { return a.seconds < b.seconds; });
+  return runs[1];
 }
 
 }  // namespace
