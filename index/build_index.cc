@@ -38,30 +38,21 @@ bool is_path(const RootedForest& forest) {
   return forest.trees == 1 && leaves <= 2;
 }
 
-// Nothing unless the graph is just what store_preorder_forest takes.
-std::vector<VertexId> roots_if_in_preorder(const EdgeList& graph, const RootedForest& forest) {
+std::vector<VertexId> roots_of(const RootedForest& forest) {
   std::vector<VertexId> roots;
-  if (graph.directed || graph.edges.size() + forest.trees != graph.vertices) return {};
-  for (VertexId v = 0; v < graph.vertices; ++v) {
-    const RootedForest::Node& node = forest.nodes[v];
-    if (node.vertex != v) return {};
-    if (node.parent == kNone) {
-      roots.push_back(v);
-    } else if (const Edge& edge = graph.edges[v - roots.size()]; edge.source != node.parent || edge.target != v) {
-      return {};
-    }
-  }
+  for (VertexId v = 0; v < forest.nodes.size(); v = forest.nodes[v].last + 1) roots.push_back(v);
   return roots;
 }
 
 // False, with only the graph stored, unless it is a forest.
 bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId> roots, storage::ColumnSet& columns) {
-  std::optional<RootedForest> forest;
-  {
+  std::optional<RootedForest> forest = as_preorder_forest(graph, roots);
+  if (forest) {
+    store_preorder_forest(graph, roots_of(*forest), columns);
+  } else {
     const Adjacency adjacency(graph);
     forest = root_forest(graph, adjacency, roots);
-    std::vector<VertexId> trees = forest ? roots_if_in_preorder(graph, *forest) : std::vector<VertexId>();
-    trees.empty() ? store_graph(graph, adjacency, columns) : store_preorder_forest(graph, std::move(trees), columns);
+    store_graph(graph, adjacency, columns);
   }
   columns.set("graph.rooted", forest && forest->has_own_roots ? 1 : 0);
   if (!forest) return false;
@@ -120,6 +111,7 @@ IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> 
 void build_index(const EdgeList& graph, std::span<const VertexId> roots, const Work& work,
                  storage::ColumnSet& columns) {
   store_index_kind(build_distance_index(graph, roots, work, columns), columns);
+  columns.keep_in_one_piece("distance.");
 }
 
 uint64_t bytes_to_build(size_t vertices, size_t edges) { return 300 * uint64_t{vertices} + 200 * uint64_t{edges}; }

@@ -76,9 +76,9 @@ ChunkEncoder::~ChunkEncoder() = default;
 std::string_view ChunkEncoder::encode(const ChunkKey& key, const PageTable& column, size_t chunk,
                                       uint64_t file_offset) {
   const ColumnShape& shape = column.shape();
-  const size_t first = chunk * kPagesPerChunk;
-  const size_t pages = std::min(kPagesPerChunk, shape.pages() - first);
-  const size_t data_bytes = (pages - 1) * shape.page_bytes() + shape.bytes_in_page(first + pages - 1);
+  const size_t first = chunk * shape.chunk_pages;
+  const size_t pages = shape.pages_in_chunk(chunk);
+  const size_t data_bytes = shape.bytes_in_chunk(chunk);
 
   flatbuffers::FlatBufferBuilder& builder = buffer_->builder;
   builder.Clear();

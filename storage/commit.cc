@@ -30,6 +30,7 @@ Commit::Commit(const Directory& directory)
 }
 
 Commit::~Commit() {
+  syncing_ = {};  // waits for it
   shared_segment_.reset();
   directory_.remove_leftovers();
 }
@@ -41,10 +42,15 @@ PartRecord Commit::write(std::string_view part, const ColumnSource& columns) {
     if (!shared_segment_) shared_segment_ = std::make_unique<SegmentWriter>(directory_, next_segment_++, true);
     return shared_segment_->add(part, columns);
   }
-  SegmentWriter segment(directory_, next_segment_++, false);
-  PartRecord record = segment.add(part, columns);
-  new_segments_.push_back(segment.finish());
+  auto segment = std::make_unique<SegmentWriter>(directory_, next_segment_++, false);
+  PartRecord record = segment->add(part, columns);
+  await_segment();
+  syncing_ = std::async([written = std::move(segment)] { return written->finish(); });
   return record;
+}
+
+void Commit::await_segment() {
+  if (syncing_.valid()) new_segments_.push_back(syncing_.get());
 }
 
 void Commit::put(const std::string& graph, std::string_view part, const ColumnSource& columns) {
@@ -99,6 +105,7 @@ void Commit::move_parts_out_of(uint64_t segment) {
 
 uint64_t Commit::finish() {
   repack_small_parts();
+  await_segment();
   if (shared_segment_) new_segments_.push_back(shared_segment_->finish());
 
   const std::map<uint64_t, uint64_t> in_use = live_bytes();

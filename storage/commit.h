@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 #include <string>
 #include <vector>
@@ -33,6 +34,7 @@ class Commit {
 
  private:
   PartRecord write(std::string_view part, const ColumnSource& columns);
+  void await_segment();
   std::map<uint64_t, uint64_t> live_bytes() const;
   void repack_small_parts();
   void move_parts_out_of(uint64_t segment);
@@ -44,6 +46,7 @@ class Commit {
   std::vector<SegmentRecord> old_segments_;
   std::vector<SegmentRecord> new_segments_;
   std::unique_ptr<SegmentWriter> shared_segment_;
+  std::future<SegmentRecord> syncing_;  // one segment goes to the disk while the next is encoded
   uint64_t next_segment_ = 1;
 };
 

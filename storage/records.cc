@@ -41,7 +41,8 @@ flatbuffers::Offset<schema::Part> encode_part(flatbuffers::FlatBufferBuilder& bu
   std::vector<flatbuffers::Offset<schema::Column>> columns;
   columns.reserve(part.columns.size());
   for (const auto& [name, item, shape] : part.columns) {
-    columns.push_back(schema::CreateColumnDirect(builder, name.c_str(), item, shape.element_bytes, shape.count));
+    columns.push_back(
+        schema::CreateColumnDirect(builder, name.c_str(), item, shape.element_bytes, shape.count, shape.chunk_pages));
   }
   std::vector<flatbuffers::Offset<schema::Value>> values;
   values.reserve(part.values.size());
@@ -54,10 +55,12 @@ flatbuffers::Offset<schema::Part> encode_part(flatbuffers::FlatBufferBuilder& bu
 PartRecord decode_part(const schema::Part& stored) {
   PartRecord part{stored.name()->str(), stored.segment(), {}, {}};
   for (const schema::Column* column : *stored.columns()) {
-    if (column->element_bytes() == 0 || column->element_bytes() > kMaxPageBytes) {
-      throw Error(ErrorCode::damaged, "the catalog gives a column an impossible element size");
+    if (column->element_bytes() == 0 || column->element_bytes() > kMaxPageBytes || column->chunk_pages() == 0 ||
+        column->chunk_pages() > kMaxChunkPages) {
+      throw Error(ErrorCode::damaged, "the catalog gives a column an impossible shape");
     }
-    part.columns.push_back({column->name()->str(), column->item(), {column->count(), column->element_bytes()}});
+    part.columns.push_back(
+        {column->name()->str(), column->item(), {column->count(), column->element_bytes(), column->chunk_pages()}});
   }
   for (const schema::Value* value : *stored.values()) part.values.emplace_back(value->name()->str(), value->value());
   return part;

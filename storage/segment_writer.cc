@@ -29,10 +29,15 @@ PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
   const std::string doing = "cannot write " + path_;
   PartRecord record{std::string(name), record_.id, {}, {}};
   for (const std::string_view value : part.value_names()) record.values.emplace_back(value, part.value(value));
-  for (const std::string_view column_name : part.column_names()) {
+  // The largest chunk goes first, so that RocksDB's buffer grows only once.
+  std::vector<std::string_view> names = part.column_names();
+  std::stable_sort(names.begin(), names.end(), [&](std::string_view a, std::string_view b) {
+    return part.pages(a).shape().bytes_in_chunk(0) > part.pages(b).shape().bytes_in_chunk(0);
+  });
+  for (const std::string_view column_name : names) {
     const PageTable& column = part.pages(column_name);
     const uint32_t item = next_item_++;
-    for (uint32_t chunk = 0; chunk * kPagesPerChunk < column.shape().pages(); ++chunk) {
+    for (uint32_t chunk = 0; chunk < column.shape().chunks(); ++chunk) {
       const ChunkKey key(record_.id, item, chunk);
       const std::string_view value = encoder_.encode(key, column, chunk, offset_);
       check(table_->writer.Put(key.bytes(), value), doing);

@@ -20,9 +20,10 @@ class StoredColumn final : public PageTable {
   };
 
   const std::byte* fetch(size_t page) const override {
-    const size_t in_chunk = page % kPagesPerChunk;
-    const ChunkKey key(segment_, record_.item, static_cast<uint32_t>(page / kPagesPerChunk));
-    const ChunkView& chunk = find_chunk(key, page - in_chunk);
+    const size_t in_chunk = page % shape().chunk_pages;
+    const auto number = static_cast<uint32_t>(page / shape().chunk_pages);
+    const ChunkKey key(segment_, record_.item, number);
+    const ChunkView& chunk = find_chunk(key, number);
     const std::span bytes(chunk.data() + in_chunk * shape().page_bytes(), shape().bytes_in_page(page));
     if (key.hash_page(in_chunk, bytes) != chunk.page_hash(in_chunk)) {
       throw segments_.damaged(segment_, fmt::format("page {} of column {} fails its checksum", page, record_.name));
@@ -30,15 +31,14 @@ class StoredColumn final : public PageTable {
     return bytes.data();
   }
 
-  const ChunkView& find_chunk(const ChunkKey& key, size_t first_page) const {
+  const ChunkView& find_chunk(const ChunkKey& key, size_t number) const {
     const std::lock_guard guard(mutex_);
-    if (const auto found = chunks_.find(first_page); found != chunks_.end()) return found->second.view;
-    const size_t pages = std::min(kPagesPerChunk, shape().pages() - first_page);
-    const size_t bytes = (pages - 1) * shape().page_bytes() + shape().bytes_in_page(first_page + pages - 1);
+    if (const auto found = chunks_.find(number); found != chunks_.end()) return found->second.view;
     SegmentReader::Value value = segments_.get(segment_, key);
-    std::optional<ChunkView> view = ChunkView::parse(value.bytes, pages, bytes);
+    std::optional<ChunkView> view =
+        ChunkView::parse(value.bytes, shape().pages_in_chunk(number), shape().bytes_in_chunk(number));
     if (!view) throw segments_.damaged(segment_, fmt::format("column {} has a malformed chunk", record_.name));
-    return chunks_.emplace(first_page, Chunk{std::move(value), std::move(*view)}).first->second.view;
+    return chunks_.emplace(number, Chunk{std::move(value), std::move(*view)}).first->second.view;
   }
 
   const SegmentReader& segments_;

@@ -51,7 +51,8 @@ set_target_properties(c_api_test PROPERTIES
   C_STANDARD 99 C_EXTENSIONS OFF RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_options(c_api_test PRIVATE -pedantic-errors)
 target_link_libraries(c_api_test PRIVATE furlong::furlong)
-add_test(NAME c_api_test COMMAND c_api_test c_api.db "${PROJECT_SOURCE_DIR}/docs/examples")
+add_test(NAME c_api_test
+  COMMAND sh -c [[rm -rf c_api.db && "$0" c_api.db "$1"]] $<TARGET_FILE:c_api_test> "${PROJECT_SOURCE_DIR}/docs/examples")
 
 furlong_tests(tools_tests
   tools/cli_test.cc

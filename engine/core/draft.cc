@@ -84,9 +84,8 @@ Parts Draft::build(const Resources& resources) && {
   structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
   Parts parts{{std::string(kStructurePart), structure}};
   if (elements.size() > 0 && (graph.directed || graph.edges.size() + roots.size() > graph.vertices)) {
-    const index::EdgeList tree = elements.tree();
     auto document = std::make_shared<storage::ColumnSet>();
-    index::build_forest_index(*index::root_forest(tree, index::Adjacency(tree), roots), *document);
+    index::build_forest_index(*index::as_preorder_forest(elements.tree(), roots), *document);
     parts.emplace(kDocumentPart, std::move(document));
     structure->set("graph.rooted", 1);
   }

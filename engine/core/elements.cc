@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kMostScannedChildren = 16;
 
 void require_tag(std::string_view tag) {
-  if (tag.find_first_of("/[") != std::string_view::npos)
+  if (std::any_of(tag.begin(), tag.end(), [](char c) { return c == '/' || c == '['; }))
     throw Error(ErrorCode::bad_input, quote(tag) + " cannot be a tag");
 }
 

@@ -105,6 +105,31 @@ class ForestWalk {
 
 }  // namespace
 
+std::optional<RootedForest> as_preorder_forest(const EdgeList& graph, std::span<const VertexId> roots) {
+  if (graph.directed || graph.edges.size() >= graph.vertices) return std::nullopt;
+  const auto is_out_of_order = [](const Edge& a, const Edge& b) { return a.target >= b.target; };
+  if (std::adjacent_find(graph.edges.begin(), graph.edges.end(), is_out_of_order) != graph.edges.end())
+    return std::nullopt;
+  RootedForest forest;
+  forest.has_own_roots = !roots.empty();
+  forest.nodes.reserve(graph.vertices);
+  for (VertexId v = 0; v < graph.vertices; ++v) {
+    const size_t e = v - forest.trees;
+    const bool is_root = e == graph.edges.size() || graph.edges[e].target != v;
+    const VertexId parent = is_root ? kNone : graph.edges[e].source;
+    // The subtrees that end here are those between the last vertex and the parent.
+    VertexId open = v - 1;
+    for (; open != parent && open != kNone; open = forest.nodes[open].parent) forest.nodes[open].last = v - 1;
+    if (open != parent) return std::nullopt;
+    const Length length = is_root ? kInfinite : graph.edges[e].length;
+    forest.nodes.push_back({v, parent, static_cast<VertexId>(graph.vertices - 1), length, length});
+    forest.trees += is_root ? 1 : 0;
+  }
+  const auto is_root = [&](VertexId v) { return forest.nodes[v].parent == kNone; };
+  if (!std::all_of(roots.begin(), roots.end(), is_root)) return std::nullopt;
+  return forest;
+}
+
 std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& adjacency,
                                         std::span<const VertexId> roots) {
   std::optional<std::vector<VertexId>> implied;

@@ -28,4 +28,8 @@ struct RootedForest {
 std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& adjacency,
                                         std::span<const VertexId> roots);
 
+// The same without a search, for an undirected forest that is numbered in preorder, as documents are, and in which each
+// vertex in turn has the next edge, from its parent. Empty for any other graph.
+std::optional<RootedForest> as_preorder_forest(const EdgeList& graph, std::span<const VertexId> roots);
+
 }  // namespace furlong::index

@@ -12,43 +12,74 @@
 namespace furlong::index {
 namespace {
 
-// The words of a run of places, which one thread reads.
-struct Run {
+// The words of a run of places, which one thread reads. No two runs share a cache line.
+class alignas(128) Run {
+ public:
   void read(Place begin, Place end, const TextsAt& texts_at) {
-    Place place = first = begin;
-    const auto add = [&](std::string_view key) {
-      Vocabulary::Cell& cell = words.find_or_add(key);
-      if (std::exchange(cell.mark, place) != place) occurrences.push_back(cell.number);
-    };
+    Place place = first_ = last_ = begin;
+    const auto on_key = [&](std::string_view key) { enqueue(key, place); };
     const std::function<void(const Word&)> on_word = [&](const Word& word) {
-      word.is_unspaced ? for_each_key(word, add) : add(word.folded);
+      word.is_unspaced ? for_each_key(word, on_key) : on_key(word.folded);
     };
     const std::function<void(std::string_view)> on_text = [&](std::string_view text) { for_each_word(text, on_word); };
-    for (; place < end; ++place) {
-      texts_at(place, on_text);
-      occurrences.push_back(kNone);
-    }
+    for (; place < end; ++place) texts_at(place, on_text);
+    add_queued();
     next.resize(words.size());
-    for (const uint32_t number : occurrences) {
+    for (const uint32_t number : occurrences_) {
       if (number != kNone) ++next[number];
     }
   }
 
   void write(Array<Place>& lists) {
-    Place place = first;
-    for (const uint32_t number : occurrences) {
-      if (number == kNone) {
+    constexpr size_t kAhead = 16;
+    Place place = first_;
+    for (size_t i = 0; i < occurrences_.size(); ++i) {
+      if (i + kAhead < occurrences_.size() && occurrences_[i + kAhead] != kNone)
+        __builtin_prefetch(&lists[next[occurrences_[i + kAhead]]], 1);
+      if (occurrences_[i] == kNone) {
         ++place;
       } else {
-        lists[next[number]++] = place;
+        lists[next[occurrences_[i]]++] = place;
       }
     }
   }
 
-  Place first = 0;
   Vocabulary words;
-  Array<uint32_t> occurrences;  // word numbers, with kNone after each place's
-  std::vector<uint64_t> next;   // by word: its count, and later where its next place goes
+  Array<uint64_t> next;  // by word: its count, and later where its next place goes
+
+ private:
+  struct Queued {
+    Vocabulary::Key key;
+    Place place;
+    uint32_t size;
+  };
+
+  // A word that its key spells out waits, so that the cache misses of many overlap.
+  void enqueue(std::string_view word, Place place) {
+    const Vocabulary::Key key(word);
+    const bool can_wait = word.size() <= sizeof key.head;
+    if (!can_wait || queued_ == queue_.size()) add_queued();
+    if (!can_wait) return add(word, key, place);
+    words.prefetch(key);
+    queue_[queued_++] = {key, place, static_cast<uint32_t>(word.size())};
+  }
+
+  void add_queued() {
+    for (const Queued& word : std::span(queue_).first(std::exchange(queued_, 0)))
+      add({reinterpret_cast<const char*>(&word.key.head), word.size}, word.key, word.place);
+  }
+
+  void add(std::string_view word, Vocabulary::Key key, Place place) {
+    for (; last_ < place; ++last_) occurrences_.push_back(kNone);
+    Vocabulary::Cell& cell = words.find_or_add(word, key);
+    if (std::exchange(cell.mark, place) != place) occurrences_.push_back(cell.number);
+  }
+
+  Place first_ = 0;
+  Place last_ = 0;
+  Array<uint32_t> occurrences_;  // word numbers, with kNone between places
+  std::array<Queued, 64> queue_{};
+  size_t queued_ = 0;
 };
 
 Array<Place> common_places(std::vector<Postings> lists) {

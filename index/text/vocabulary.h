@@ -1,10 +1,13 @@
 #pragma once
 
+#include <array>
+#include <cstring>
 #include <functional>
 #include <string_view>
 #include <utility>
 
 #include "index/graph/edge_list.h"
+#include "storage/columns/text_column.h"
 
 namespace furlong::index {
 
@@ -12,8 +15,8 @@ namespace furlong::index {
 // nothing else. A word is not empty and has no zero byte.
 class Vocabulary {
  public:
-  size_t size() const { return starts_.size() - 1; }
-  std::string_view operator[](size_t i) const { return {bytes_.data() + starts_[i], starts_[i + 1] - starts_[i]}; }
+  size_t size() const { return words_.size(); }
+  std::string_view operator[](size_t i) const { return words_[i]; }
 
   struct Cell {
     uint64_t head = 0;
@@ -21,43 +24,58 @@ class Vocabulary {
     uint32_t mark = kNone;  // the caller's
   };
 
+  // A word's first eight bytes, and the hash of all.
+  struct Key {
+    Key() = default;
+    explicit Key(std::string_view word) {
+      // Two or three overlapping reads, since a loop over the bytes would end unpredictably.
+      const size_t size = std::min(word.size(), sizeof head);
+      if (std::array<uint32_t, 2> halves{}; size >= sizeof halves[0]) {
+        std::memcpy(&halves[0], word.data(), sizeof halves[0]);
+        std::memcpy(&halves[1], word.data() + size - sizeof halves[1], sizeof halves[1]);
+        head = halves[0] | uint64_t{halves[1]} << 8 * (size - sizeof halves[1]);
+      } else {
+        for (const size_t at : {size_t{0}, size / 2, size - 1})
+          head |= uint64_t{static_cast<uint8_t>(word[at])} << 8 * at;
+      }
+      hash =
+          (word.size() < sizeof head ? head ^ head >> 29U : std::hash<std::string_view>()(word)) * 0x9E3779B97F4A7C15 >>
+          32U;
+    }
+
+    uint64_t head = 0;
+    size_t hash = 0;
+  };
+
+  void prefetch(Key key) const { __builtin_prefetch(&cells_[key.hash & (cells_.size() - 1)]); }
+
   // Valid until the next call.
-  Cell& find_or_add(std::string_view word) {
+  Cell& find_or_add(std::string_view word, Key key) {
     if (2 * size() >= cells_.size()) grow();
-    Cell& cell = find(word);
+    Cell& cell = find(word, key);
     if (cell.number != kNone) return cell;
-    cell = {head_of(word), static_cast<uint32_t>(size())};
-    bytes_.insert(bytes_.end(), word.begin(), word.end());
-    starts_.push_back(bytes_.size());
+    cell = {key.head, static_cast<uint32_t>(size())};
+    words_.push_back(word);
     return cell;
   }
 
  private:
-  static uint64_t head_of(std::string_view word) {
-    uint64_t head = 0;
-    for (const char c : word.substr(0, sizeof head)) head = head << 8U | static_cast<unsigned char>(c);
-    return head;
-  }
-
-  Cell& find(std::string_view word) {
-    const uint64_t head = head_of(word);
-    const bool is_short = word.size() < sizeof head;
-    const uint64_t hash = (is_short ? head ^ head >> 29U : std::hash<std::string_view>()(word)) * 0x9E3779B97F4A7C15;
-    for (size_t at = hash >> 32U;; ++at) {
+  Cell& find(std::string_view word, Key key) {
+    const bool is_short = word.size() < sizeof key.head;
+    for (size_t at = key.hash;; ++at) {
       Cell& cell = cells_[at & (cells_.size() - 1)];
-      if (cell.number == kNone || (cell.head == head && (is_short || (*this)[cell.number] == word))) return cell;
+      if (cell.number == kNone || (cell.head == key.head && (is_short || words_[cell.number] == word))) return cell;
     }
   }
 
   void grow() {
     for (const Cell& cell : std::exchange(cells_, Array<Cell>(2 * cells_.size()))) {
-      if (cell.number != kNone) find((*this)[cell.number]) = cell;
+      if (cell.number != kNone) find(words_[cell.number], Key(words_[cell.number])) = cell;
     }
   }
 
   Array<Cell> cells_ = Array<Cell>(64);
-  std::vector<char> bytes_;
-  std::vector<size_t> starts_{0};
+  storage::TextList words_;
 };
 
 }  // namespace furlong::index

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <utility>
 
 #include "furlong/error.h"
@@ -71,13 +72,19 @@ Kind take_character(std::string_view text, size_t& at) {
 
 void for_each_word(std::string_view text, const std::function<void(const Word&)>& visit) {
   std::string folded;
-  std::array<char, 32> lower{};
+  std::array<char, 16> lower{};
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
-    // A short ASCII word takes one pass, and no ICU. Digits have the bit of lower case already.
-    for (; at < text.size() && at - begin < lower.size() && is_ascii_word(text[at]); ++at)
-      lower[at - begin] = static_cast<char>(text[at] | 32);
-    if (at - begin < lower.size() && (at == text.size() || static_cast<unsigned char>(text[at]) < 128)) {
+    // A short ASCII word needs no ICU.
+    while (at < text.size() && is_ascii_word(text[at])) ++at;
+    if (at - begin <= lower.size() && (at == text.size() || static_cast<unsigned char>(text[at]) < 128)) {
+      // One wide store, where the text allows it: wide reads of single bytes just written would stall.
+      if (text.size() - begin >= lower.size()) {
+        std::memcpy(lower.data(), &text[begin], lower.size());
+      } else {
+        std::memcpy(lower.data(), &text[begin], at - begin);
+      }
+      for (char& c : lower) c |= 32;  // digits have that bit already
       if (at > begin) visit({{lower.data(), at - begin}, begin, at, false});
       ++at;
       continue;

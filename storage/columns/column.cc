@@ -27,8 +27,10 @@ const std::byte* PageTable::load(size_t page) const {
 }
 
 const std::byte* PageTable::load_all() const {
-  if (shape_.pages() > kPagesPerChunk) throw Error(ErrorCode::limit, "the column is not in one piece");
-  for (size_t page = 0; page < shape_.pages(); ++page) load(page);
+  for (size_t page = 0; page < shape_.pages(); ++page) {
+    if (shape_.pages() > kMaxChunkPages || load(page) != load(0) + page * shape_.page_bytes())
+      throw Error(ErrorCode::limit, "the column is not in one piece");
+  }
   return shape_.count == 0 ? nullptr : load(0);
 }
 

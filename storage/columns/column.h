@@ -17,8 +17,9 @@ namespace furlong::storage {
 
 inline constexpr size_t kMaxPageBytes = size_t{1} << 16;
 
-// Pages are stored in chunks of this many, so a column with no more than that lies in one piece.
-inline constexpr size_t kPagesPerChunk = 1024;
+// Pages are stored in chunks, each in one piece. Small ones are written faster, since every copy stays in the cache.
+inline constexpr uint32_t kUsualChunkPages = 16;
+inline constexpr uint32_t kMaxChunkPages = 1024;
 
 // A page holds a power of two of whole elements, so no element straddles two pages.
 constexpr unsigned page_shift(size_t element_bytes) {
@@ -28,11 +29,17 @@ constexpr unsigned page_shift(size_t element_bytes) {
 struct ColumnShape {
   uint64_t count = 0;
   uint32_t element_bytes = 1;
+  uint32_t chunk_pages = kUsualChunkPages;
 
   uint64_t bytes() const { return count * element_bytes; }
   size_t page_bytes() const { return size_t{element_bytes} << page_shift(element_bytes); }
   size_t pages() const { return (bytes() + page_bytes() - 1) / page_bytes(); }
   size_t bytes_in_page(size_t page) const { return std::min<uint64_t>(page_bytes(), bytes() - page * page_bytes()); }
+  size_t chunks() const { return (pages() + chunk_pages - 1) / chunk_pages; }
+  size_t pages_in_chunk(size_t chunk) const { return std::min<size_t>(chunk_pages, pages() - chunk * chunk_pages); }
+  size_t bytes_in_chunk(size_t chunk) const {
+    return std::min<uint64_t>(chunk_pages * page_bytes(), bytes() - chunk * chunk_pages * page_bytes());
+  }
 };
 
 // One pointer for each page of a column, null until that page has been found and checked. Thread-safe.
@@ -49,8 +56,11 @@ class PageTable {
   // Throws Error if the page is damaged.
   [[gnu::cold]] const std::byte* load(size_t page) const;
 
-  // Checks every page and returns the first. Also throws if there are more than kPagesPerChunk.
+  // Checks every page and returns the first. Also throws unless they lie in one piece.
   const std::byte* load_all() const;
+
+  // For a column that is yet to be stored.
+  void use_largest_chunks() { shape_.chunk_pages = kMaxChunkPages; }
 
  private:
   virtual const std::byte* fetch(size_t page) const = 0;

@@ -21,6 +21,13 @@ class ColumnSet final : public ColumnSource {
 
   void set(std::string_view name, int64_t value) { values_[std::string(name)] = value; }
 
+  // Lets a FlatColumn read these columns once they are stored, if they are small enough.
+  void keep_in_one_piece(std::string_view prefix) {
+    for (const auto& [name, column] : columns_) {
+      if (name.starts_with(prefix)) column->use_largest_chunks();
+    }
+  }
+
   const PageTable* find_column(std::string_view name) const override {
     const auto found = columns_.find(name);
     return found == columns_.end() ? nullptr : found->second.get();

@@ -68,7 +68,7 @@ TEST(Store, AMisalignedValueIsCopied) {
 TEST(Store, AColumnSpansChunksAndOpensWithoutBeingRead) {
   const Scratch scratch;
   const Directory directory(scratch / "db");
-  const size_t count = storage::kPagesPerChunk * storage::kMaxPageBytes / 4 + 12'345;
+  const size_t count = storage::kMaxChunkPages * storage::kMaxPageBytes / 4 + 12'345;
   put(directory, "g", 7, count);
   const Snapshot snapshot(directory);
   const auto part = snapshot.open(snapshot.find("g")->parts[0]);
@@ -77,6 +77,27 @@ TEST(Store, AColumnSpansChunksAndOpensWithoutBeingRead) {
   EXPECT_EQ(std::count(pages.pointers(), pages.pointers() + pages.shape().pages(), nullptr), pages.shape().pages() - 1);
   EXPECT_EQ(seed_of(snapshot, "g"), 7);
   EXPECT_THAT([&] { pages.load_all(); }, Fails(ErrorCode::limit));
+}
+
+TEST(Store, OnlyColumnsKeptInOnePieceCanBeReadFlat) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  directory.create();
+  const std::vector<uint32_t> numbers(storage::kUsualChunkPages * storage::kMaxPageBytes, 7);
+  storage::ColumnSet columns;
+  columns.add("whole", numbers);
+  columns.add("cut", numbers);
+  columns.keep_in_one_piece("whole");
+  {
+    storage::Commit commit(directory);
+    commit.put("g", "part", columns);
+    commit.finish();
+  }
+  const Snapshot snapshot(directory);
+  const auto part = snapshot.open(snapshot.find("g")->parts[0]);
+  EXPECT_EQ(storage::FlatColumn(part->column<uint32_t>("whole"))[numbers.size() - 1], 7);
+  EXPECT_THAT([&] { part->pages("cut").load_all(); }, Fails(ErrorCode::limit));
+  EXPECT_EQ(part->column<uint32_t>("cut").to_vector(), numbers);
 }
 
 TEST(Store, ASnapshotOutlivesLaterCommits) {

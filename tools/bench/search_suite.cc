@@ -99,8 +99,7 @@ std::vector<double> time_basex(const std::string& path, const std::vector<std::a
       for (int run = 0; run < 8; ++run) {
         file.print(
             "XQUERY file:append-text('{}', prof:track(let $full := ft:search('bench', '{}')/ancestor::* intersect "
-            "ft:search('bench', '{}')/ancestor::* return subsequence($full except $full/.., 1, 10), map {{'cache': "
-            "true()}})?time || ' ')\n",
+            "ft:search('bench', '{}')/ancestor::* return subsequence($full except $full/.., 1, 10))?time || ' ')\n",
             times, a, b);
       }
     }

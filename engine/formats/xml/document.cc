@@ -15,6 +15,27 @@ void assign_qualified(std::string& text, XmlName name) {
   text.assign(name.prefix).append(name.prefix.empty() ? "" : ":").append(name.local);
 }
 
+// Whether its only blanks are single spaces. Without a branch, so that it compiles to vector code.
+bool is_tidy(std::string_view text) {
+  uint8_t faults = !text.empty() && static_cast<uint8_t>(text[0]) < ' ' ? 1 : 0;
+  for (size_t i = 1; i < text.size(); ++i)
+    faults |= static_cast<uint8_t>(static_cast<uint8_t>(text[i]) < (text[i - 1] == ' ' ? ' ' + 1 : ' '));
+  return faults == 0;
+}
+
+void append_tidily(std::string& text, std::string_view piece, bool after_space) {
+  size_t end = text.size();
+  text.resize(end + piece.size());
+  char* out = text.data();
+  for (const char c : piece) {
+    const bool is_space = static_cast<uint8_t>(c) <= ' ';  // XML has no control characters but blanks
+    out[end] = is_space ? ' ' : c;
+    end += is_space && after_space ? 0 : 1;
+    after_space = is_space;
+  }
+  text.resize(end);
+}
+
 class DocumentReader final : public XmlHandler {
  public:
   DocumentReader(TextInput& input, Import& import, std::string_view document)
@@ -51,15 +72,13 @@ class DocumentReader final : public XmlHandler {
   void text(std::string_view piece) override {
     if (open_.empty()) return;
     const size_t start = open_.back().text_start;
-    size_t end = text_.size();
-    text_.resize(end + piece.size());
-    for (const char c : piece) {
-      const bool is_space = c == ' ' || c == '\n' || c == '\t' || c == '\r';
-      text_[end] = is_space ? ' ' : c;
-      end += is_space && (end == start || text_[end - 1] == ' ') ? 0 : 1;
+    const bool after_space = text_.size() == start || text_.back() == ' ';
+    if (is_tidy(piece)) {
+      text_ += piece.substr(after_space && piece.starts_with(' ') ? 1 : 0);
+    } else {
+      append_tidily(text_, piece, after_space);
     }
-    text_.resize(end);
-    if (end - start > kMaxLineBytes)
+    if (text_.size() - start > kMaxLineBytes)
       throw Error(ErrorCode::limit,
                   fmt::format("an element's text is longer than the limit of {} MiB", kMaxLineBytes >> 20U));
   }
