@@ -47,19 +47,8 @@ class Query {
 
   std::vector<SearchResult> search(Semantics semantics, size_t top) {
     for (const index::Term& term : terms_) lists_.push_back(index_.find(term));
-    std::vector<Nearby> scored;
-    if (semantics == Semantics::rooted && (!data_.info.rooted || data_.has_links())) {
-      scored = score_along_edges();
-    } else {
-      const index::ForestView& forest =
-          data_.require_tree(semantics == Semantics::slca ? "slca search" : "elca search").shape;
-      const auto find = semantics == Semantics::slca   ? index::smallest_full
-                        : semantics == Semantics::elca ? index::exclusively_full
-                                                       : index::all_full;
-      std::vector<size_t> at(lists_.size());
-      for (const Place place : find(forest, lists_))
-        scored.push_back({sum([&](size_t k) { return nearest_below(place, k, at[k]).distance; }), place});
-    }
+    const bool follows_edges = semantics == Semantics::rooted && (!data_.info.rooted || data_.has_links());
+    std::vector<Nearby> scored = follows_edges ? score_along_edges() : score_in_tree(semantics, top);
     keep_best(scored, top);
     std::vector<SearchResult> results;
     results.reserve(scored.size());
@@ -115,6 +104,29 @@ class Query {
     at = list.seek(top, at);
     const size_t best = list.shallowest(at, list.seek(data_.tree->shape.last_descendant(top) + 1, at));
     return {list.depth(best) - index_.depth(top), list[best]};
+  }
+
+  std::vector<Nearby> score_in_tree(Semantics semantics, size_t top) const {
+    const index::ForestView& forest =
+        data_.require_tree(semantics == Semantics::slca ? "slca search" : "elca search").shape;
+    std::vector<Nearby> scored;
+    std::vector<size_t> at(lists_.size());
+    size_t unbeatable = 0;
+    // Ties go by document order, so nothing after `top` scores of zero can count.
+    const auto score = [&](Place place) {
+      scored.push_back({sum([&](size_t k) { return nearest_below(place, k, at[k]).distance; }), place});
+      unbeatable += scored.back().distance == 0 && !data_.has_negative_length ? 1 : 0;
+      return top == 0 || unbeatable < top;
+    };
+    if (semantics == Semantics::slca) {
+      index::for_each_smallest_full(forest, lists_, score);
+      return scored;
+    }
+    for (const Place place :
+         (semantics == Semantics::elca ? index::exclusively_full : index::all_full)(forest, lists_)) {
+      if (!score(place)) break;
+    }
+    return scored;
   }
 
   std::vector<Nearby> score_along_edges() {

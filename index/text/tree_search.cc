@@ -15,11 +15,11 @@ Place lowest_with(const ForestView& forest, Place v, const Postings& list, size_
                   after < list.size() ? forest.lca(v, list[after]) : kNone);
 }
 
-// The lowest full ancestor of each entry of the shortest list, in order. Both kinds of answer are among these.
-std::vector<Place> candidates(const ForestView& forest, std::span<const Postings> lists) {
+// Visits the lowest full ancestor of each entry of the shortest list. Both kinds of answer are among these.
+template <class Visit>
+void for_each_candidate(const ForestView& forest, std::span<const Postings> lists, Visit visit) {
   const Postings& rarest =
       *std::min_element(lists.begin(), lists.end(), [](const auto& a, const auto& b) { return a.size() < b.size(); });
-  std::vector<Place> found;
   std::vector<size_t> at(lists.size());
   for (size_t i = 0; i < rarest.size(); ++i) {
     const Place v = rarest[i];
@@ -29,8 +29,16 @@ std::vector<Place> candidates(const ForestView& forest, std::span<const Postings
       at[k] = lists[k].seek(v, at[k]);
       top = std::min(top, lowest_with(forest, v, lists[k], at[k], at[k]) + 1);
     }
-    if (top != 0 && (found.empty() || found.back() != top - 1)) found.push_back(top - 1);
+    if (top != 0 && !visit(top - 1)) return;
   }
+}
+
+std::vector<Place> sorted_candidates(const ForestView& forest, std::span<const Postings> lists) {
+  std::vector<Place> found;
+  for_each_candidate(forest, lists, [&](Place v) {
+    if (found.empty() || found.back() != v) found.push_back(v);
+    return true;
+  });
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;
@@ -50,17 +58,21 @@ bool has_own_entry(const ForestView& forest, const Postings& list, Place top, st
 
 }  // namespace
 
-std::vector<Place> smallest_full(const ForestView& forest, std::span<const Postings> lists) {
-  std::vector<Place> found;
-  for (const Place v : candidates(forest, lists)) {
-    if (!found.empty() && forest.is_ancestor(found.back(), v)) found.pop_back();
-    found.push_back(v);
-  }
-  return found;
+// A candidate that does not come after the one before is its ancestor, and one beyond its subtree confirms it.
+void for_each_smallest_full(const ForestView& forest, std::span<const Postings> lists,
+                            const std::function<bool(Place)>& visit) {
+  Place pending = kNone;
+  bool wants_more = true;
+  for_each_candidate(forest, lists, [&](Place v) {
+    if (pending != kNone && v > forest.last_descendant(pending)) wants_more = visit(pending);
+    pending = lower_of(pending, v);
+    return wants_more;
+  });
+  if (wants_more && pending != kNone) visit(pending);
 }
 
 std::vector<Place> exclusively_full(const ForestView& forest, std::span<const Postings> lists) {
-  const std::vector<Place> all = candidates(forest, lists);
+  const std::vector<Place> all = sorted_candidates(forest, lists);
   std::vector<Place> found;
   std::vector<Place> tops;  // of the candidates after this one, the last first
   for (size_t i = all.size(); i-- > 0;) {
@@ -76,12 +88,13 @@ std::vector<Place> exclusively_full(const ForestView& forest, std::span<const Po
 
 std::vector<Place> all_full(const ForestView& forest, std::span<const Postings> lists) {
   std::vector<Place> found;
-  for (const Place lowest : smallest_full(forest, lists)) {
+  for_each_smallest_full(forest, lists, [&](Place lowest) {
     const auto known = static_cast<ptrdiff_t>(found.size());
     const Place last = found.empty() ? kNone : found.back();
     for (Place v = lowest; v + 1 > last + 1; v = forest.parent(v)) found.push_back(v);
     std::reverse(found.begin() + known, found.end());
-  }
+    return true;
+  });
   return found;
 }
 

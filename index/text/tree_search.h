@@ -11,8 +11,9 @@
 // With k lists, of which the shortest has r entries, each call but the last two takes O(r k log n).
 namespace furlong::index {
 
-// The full vertices with no full descendant, in order.
-std::vector<Place> smallest_full(const ForestView& forest, std::span<const Postings> lists);
+// Visits the full vertices with no full descendant, in order, for as long as `visit` returns true.
+void for_each_smallest_full(const ForestView& forest, std::span<const Postings> lists,
+                            const std::function<bool(Place)>& visit);
 
 // The vertices that stay full without the subtrees of their full descendants, in order.
 std::vector<Place> exclusively_full(const ForestView& forest, std::span<const Postings> lists);

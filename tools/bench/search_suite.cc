@@ -141,15 +141,18 @@ void run_search(const std::string& input, const Setting& setting) {
   fill(sqlite, graph);
   const std::vector<std::string> words =
       sqlite.run("select term from words where doc >= 20 and term > 'a' order by doc desc");
-  const std::vector<std::array<std::string, 2>> queries{{input == "document" ? "rare" : words.back(), words.at(10)},
-                                                        {words.at(words.size() / 100), words.at(10)},
-                                                        {words.at(11), words.at(10)}};
+  std::vector<std::array<std::string, 2>> queries{{input == "document" ? "rare" : words.back(), words.at(10)},
+                                                  {words.at(words.size() / 100), words.at(10)},
+                                                  {words.at(11), words.at(10)}};
+  // No element has both of these, so the search cannot stop early.
+  if (input == "document") queries.push_back({"1984", words.at(10)});
   const std::vector<double> basex = setting.with_basex ? time_basex(path, queries, setting) : std::vector<double>();
   for (size_t i = 0; i < queries.size(); ++i) {
     const std::string query = queries[i][0] + " " + queries[i][1];
     const double ours = 1e6 * median_seconds(9, [&] { keep(search(graph, query).size()); });
-    report(std::array{"a rare word", "a middling word", "a common word"}[i] + std::string(" and a common one"), ours,
-           "us");
+    report(
+        std::array{"a rare word", "a middling word", "a common word", "a year"}[i] + std::string(" and a common one"),
+        ours, "us");
     const std::string ranked = "select snippet(records, 0, '', '', '...', 20) from records(?) order by rank limit 10";
     report("  FTS5", 1e6 * median_seconds(5, [&] { keep(sqlite.run(ranked, query).size()); }), "us", ours, "Furlong");
     if (setting.with_basex) report("  BaseX", basex[i], "us", ours, "Furlong");
