@@ -75,6 +75,9 @@ TEST_F(Text, AnEncodingIsNamedOrRefused) {
   read("a b\nK\xf6ln b\n");
   EXPECT_THAT(notes_, HasSubstr("read as Windows-1252"));
   expect_refused("Köln a\nb c\nK\xf6ln b\n", ":3:", "0xf6 is not UTF-8");
+  expect_refused("a\xff b\nKöln Düren\n", ":1:", "0xff is not UTF-8");
+  EXPECT_THAT(lines("```csv\nfrom,to\na,b\n```\n"), ElementsAre("a-b 1"));
+  EXPECT_EQ(read("```csv\nfrom,to\na,b\n```\n").info().vertices, 2);
   expect_refused("a b\nc\0d e\n"s, ":2:", "NUL");
   expect_refused("a b\n", ":", "unknown encoding", with([](auto& o) { o.encoding = "klingon"; }));
   expect_refused("PK\3\4........", ":", "ZIP");

@@ -22,6 +22,18 @@ std::string declared_encoding(std::string_view text) {
   return detail::ascii_lower(name).starts_with("utf") ? "" : name;
 }
 
+// Windows-1252 forms a valid UTF-8 sequence only by rare chance.
+bool is_mostly_utf8(std::string_view text) {
+  ptrdiff_t sound_less_stray = 0;
+  while (!text.empty()) {
+    const size_t valid = detail::valid_utf8_prefix(text);
+    sound_less_stray += std::count_if(text.begin(), text.begin() + valid, [](char c) { return (c & 0xC0) == 0xC0; });
+    sound_less_stray -= valid < text.size() ? 1 : 0;
+    text.remove_prefix(std::min(valid + 1, text.size()));
+  }
+  return sound_less_stray > 0;
+}
+
 }  // namespace
 
 class Decoder::Converter {
@@ -90,8 +102,8 @@ void Decoder::decode_utf8(std::string& text) {
   pending_.erase(0, valid);
   const bool may_continue = !ended_ && pending_.size() < 4 && pending_.find('\n') == std::string::npos;
   if (pending_.empty() || may_continue) return;
-  if (surely_utf8_) {
-    fault_ = fmt::format("byte 0x{:02x} is not UTF-8, though the text before it is; mend it, or give --encoding",
+  if (surely_utf8_ || is_mostly_utf8(pending_)) {
+    fault_ = fmt::format("byte 0x{:02x} is not UTF-8, though the text around it is; mend it, or give --encoding",
                          static_cast<unsigned char>(pending_[0]));
     return;
   }

@@ -67,8 +67,8 @@ class PairReader {
   }
 
   void add_row(std::string_view line) {
-    if (row_[columns_.source].empty() || row_[columns_.target].empty() || (row_.size() > 2 && !has_header_))
-      refuse_shape(row_.size());
+    if (row_.size() < 2 || (row_.size() > 2 && !has_header_)) refuse_shape(row_.size());
+    if (row_[columns_.source].empty() || row_[columns_.target].empty()) refuse("one of the two names is empty");
     for (const std::string_view name : {row_[columns_.source], row_[columns_.target]}) {
       const bool is_in_line =
           std::less_equal<>()(line.data(), name.data()) && std::less<>()(name.data(), line.data() + line.size());

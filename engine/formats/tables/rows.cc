@@ -28,6 +28,7 @@ bool looks_like_formula(std::string_view text) {
 }
 
 bool is_comment(std::string_view line, char delimiter) {
+  if (line.starts_with("```") && line.find(delimiter) == std::string_view::npos) return true;  // pasted from Markdown
   if (line.empty() || (line[0] != '#' && line[0] != '%')) return false;
   return delimiter == kBlanks || line.size() == 1 || is_blank(line[1]) ||
          line.find(delimiter) == std::string_view::npos;

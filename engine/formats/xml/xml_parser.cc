@@ -113,6 +113,8 @@ class Parser {
     cause.resize(detail::valid_utf8_prefix(cause));
     if (error->code == XML_ERR_ENTITY_LOOP)
       throw Error(ErrorCode::limit, "entities refer to themselves, or expand far beyond the document's size");
+    if (cause.ends_with("Huge input lookup"))
+      throw Error(ErrorCode::limit, "a tag, comment or CDATA section is longer than the limit of 10 MB");
     if (error->code == XML_ERR_DOCUMENT_END && depth_ > 0)
       cause = "the document ends inside an element; is it cut off?";
     if (!dtd_in_progress_.empty()) refuse("in {}, line {}: {}", dtd_in_progress_, error->line, cause);
