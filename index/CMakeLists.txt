@@ -67,3 +67,10 @@ target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE PkgConfig::ic
 target_include_directories(furlong_index SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
 # AVX2 and AVX-512 beside the portable code; more targets would add build time and little speed.
 target_compile_definitions(furlong_index PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
+# Each of these includes itself once for each instruction set.
+set_source_files_properties(
+  distance/general/bit_parallel.cc
+  distance/general/cut_label_index.cc
+  distance/general/landmark_index.cc
+  distance/treewidth_two/treewidth_two_index.cc
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

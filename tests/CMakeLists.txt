@@ -65,8 +65,11 @@ add_dependencies(tools_tests furlong_cli)
 # Debian's Python, which has the packages.
 find_program(Python_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 add_test(NAME interchange COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
+if(FURLONG_SANITIZE)
+  set(example_flags -fsanitize=${FURLONG_SANITIZE})
+endif()
 add_test(NAME examples COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/examples.py" "${PROJECT_SOURCE_DIR}"
-  "${PROJECT_BINARY_DIR}" $<BOOL:${FURLONG_PYTHON}> "$<$<BOOL:${FURLONG_SANITIZE}>:-fsanitize=${FURLONG_SANITIZE}>")
+  "${PROJECT_BINARY_DIR}" $<BOOL:${FURLONG_PYTHON}> "${example_flags}")
 if(FURLONG_PYTHON)
   add_test(NAME python_package COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/python_package.py"
     "${PROJECT_SOURCE_DIR}" $<TARGET_FILE:furlong_cli>)

@@ -43,4 +43,6 @@ if(FURLONG_BENCH)
     bench/tree_baselines.cc)
   target_link_libraries(furlong_bench PRIVATE Boost::headers PkgConfig::igraph SQLite::SQLite3 Threads::Threads "${SDSL}")
   add_dependencies(furlong_bench furlong_cli)
+  # Boost's disjoint sets do not compile after its compressed graph.
+  set_source_files_properties(bench/inputs.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()

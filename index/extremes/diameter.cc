@@ -25,7 +25,7 @@ Array<Length> distances_to(const EdgeList& graph, const Adjacency& adjacency, Ve
   return best;
 }
 
-struct Candidate {
+struct PossibleEnd {
   VertexId vertex;
   Length least = 0;  // bounds on its eccentricity
   Length most = kInfinite;
@@ -43,7 +43,7 @@ struct Sweep {
 LongestPair find_diameter(const EdgeList& graph, const DistanceIndex& distances, const Work& work) {
   constexpr size_t kSweepsAtOnce = 8;
   const Adjacency adjacency(graph);
-  std::vector<Candidate> open(graph.vertices);
+  std::vector<PossibleEnd> open(graph.vertices);
   for (VertexId v = 0; v < open.size(); ++v) open[v].vertex = v;
   LongestPair longest;
   while (!open.empty()) {
@@ -51,12 +51,12 @@ LongestPair find_diameter(const EdgeList& graph, const DistanceIndex& distances,
     // Outer vertices raise the diameter, and central ones lower the others' bounds.
     std::vector<Sweep> sweeps(std::min(open.size(), kSweepsAtOnce));
     for (size_t i = 0; i < sweeps.size(); ++i) {
-      const auto merit = [&](const Candidate& each) {
+      const auto merit = [&](const PossibleEnd& each) {
         return std::pair(i % 2 == 0 ? each.most : -each.least, adjacency[each.vertex].size());
       };
-      std::swap(open.back(), *std::max_element(open.begin(), open.end(), [&](const Candidate& a, const Candidate& b) {
-                  return merit(a) < merit(b);
-                }));
+      std::swap(open.back(),
+                *std::max_element(open.begin(), open.end(),
+                                  [&](const PossibleEnd& a, const PossibleEnd& b) { return merit(a) < merit(b); }));
       sweeps[i].source = open.back().vertex;
       open.pop_back();
     }
@@ -73,7 +73,7 @@ LongestPair find_diameter(const EdgeList& graph, const DistanceIndex& distances,
     });
     for (const Sweep& sweep : sweeps) {
       longest.offer(sweep.longest);
-      for (Candidate& each : open) {
+      for (PossibleEnd& each : open) {
         const Length out = sweep.out[distances.slot(each.vertex)];
         const Length in = graph.directed ? sweep.in[each.vertex] : out;
         if (std::max(out, in) == kInfinite) continue;  // otherwise both reach the same vertices
@@ -81,8 +81,8 @@ LongestPair find_diameter(const EdgeList& graph, const DistanceIndex& distances,
         relax(each.most, in + sweep.longest.length);
       }
     }
-    std::erase_if(open,
-                  [&](const Candidate& each) { return each.most <= longest.length || adjacency[each.vertex].empty(); });
+    std::erase_if(
+        open, [&](const PossibleEnd& each) { return each.most <= longest.length || adjacency[each.vertex].empty(); });
   }
   return longest;
 }

@@ -6,8 +6,8 @@ namespace {
 
 enum : Mark { kSourceSide, kSinkSide };
 
-struct Cut final : Rules {
-  explicit Cut(const Instance& instance) : Rules(2, 1), terminals(instance.terminals) {}
+struct LeastCut final : Rules {
+  explicit LeastCut(const Instance& instance) : Rules(2, 1), terminals(instance.terminals) {}
 
   int edge(State state, bool is_directed) const override {
     return state.first != state.second && (!is_directed || state.first == kSourceSide) ? 1 : 0;
@@ -22,7 +22,7 @@ struct Cut final : Rules {
 }  // namespace
 
 Answer max_flow(const Instance& instance) {
-  const Optimum best = minimise(instance, Cut(instance)).value();
+  const Optimum best = minimise(instance, LeastCut(instance)).value();
   return {best.cost, best.marked(kSourceSide), best.chosen};
 }
 

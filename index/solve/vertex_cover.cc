@@ -6,17 +6,17 @@
 namespace furlong::index {
 namespace {
 
-enum : Mark { kOut, kIn };
+enum : Mark { kOutOfCover, kInCover };
 
 struct Cover final : Rules {
   explicit Cover(const Instance& instance)
       : Rules(2, 1), costs(instance.costs), has_loop(vertices_with_loops(instance.graph)) {}
 
   int edge(State state, bool /*is_directed*/) const override {
-    return state.first == kIn || state.second == kIn ? 0 : kImpossible;
+    return state.first == kInCover || state.second == kInCover ? 0 : kImpossible;
   }
   Length vertex_cost(VertexId v, Mark mark) const override {
-    return mark == kIn ? costs[v] : has_loop[v] ? kInfinite : 0;
+    return mark == kInCover ? costs[v] : has_loop[v] ? kInfinite : 0;
   }
 
   std::span<const Length> costs;
@@ -27,12 +27,12 @@ struct Cover final : Rules {
 
 Answer vertex_cover(const Instance& instance) {
   const Optimum best = minimise(instance, Cover(instance)).value();
-  return {best.cost, best.marked(kIn)};
+  return {best.cost, best.marked(kInCover)};
 }
 
 Answer independent_set(const Instance& instance) {
   const Optimum best = minimise(instance, Cover(instance)).value();
-  return {std::accumulate(instance.costs.begin(), instance.costs.end(), -best.cost), best.marked(kOut)};
+  return {std::accumulate(instance.costs.begin(), instance.costs.end(), -best.cost), best.marked(kOutOfCover)};
 }
 
 }  // namespace furlong::index

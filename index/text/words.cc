@@ -15,17 +15,17 @@
 namespace furlong::index {
 namespace {
 
-enum class Kind { separator, spaced, unspaced, mark };
+enum class CharacterKind { separator, spaced, unspaced, mark };
 
-Kind kind_of(UChar32 code) {
+CharacterKind kind_of(UChar32 code) {
   const uint32_t category = U_GET_GC_MASK(code);
-  if ((category & U_GC_M_MASK) != 0) return Kind::mark;
-  if ((category & (U_GC_L_MASK | U_GC_N_MASK)) == 0) return Kind::separator;
+  if ((category & U_GC_M_MASK) != 0) return CharacterKind::mark;
+  if ((category & (U_GC_L_MASK | U_GC_N_MASK)) == 0) return CharacterKind::separator;
   for (const UScriptCode script :
        {USCRIPT_HAN, USCRIPT_HIRAGANA, USCRIPT_KATAKANA, USCRIPT_THAI, USCRIPT_LAO, USCRIPT_KHMER, USCRIPT_MYANMAR}) {
-    if (code >= 0xE00 && uscript_hasScript(code, script) != 0) return Kind::unspaced;
+    if (code >= 0xE00 && uscript_hasScript(code, script) != 0) return CharacterKind::unspaced;
   }
-  return Kind::spaced;
+  return CharacterKind::spaced;
 }
 
 // The marks of Latin, Greek and Cyrillic, and the optional vowels of Hebrew and Arabic. Other scripts spell with
@@ -61,11 +61,12 @@ bool is_ascii_word(char c) {
 }
 
 // The kind of the character at `at`, which moves past it.
-Kind take_character(std::string_view text, size_t& at) {
-  if (static_cast<unsigned char>(text[at]) < 128) return is_ascii_word(text[at++]) ? Kind::spaced : Kind::separator;
+CharacterKind take_character(std::string_view text, size_t& at) {
+  if (static_cast<unsigned char>(text[at]) < 128)
+    return is_ascii_word(text[at++]) ? CharacterKind::spaced : CharacterKind::separator;
   UChar32 code = 0;
   U8_NEXT(reinterpret_cast<const uint8_t*>(text.data()), at, text.size(), code);  // NOLINT: ICU's macro
-  return code < 0 ? Kind::separator : kind_of(code);
+  return code < 0 ? CharacterKind::separator : kind_of(code);
 }
 
 }  // namespace
@@ -90,14 +91,14 @@ void for_each_word(std::string_view text, const std::function<void(const Word&)>
       continue;
     }
     at = begin;
-    const Kind first = take_character(text, at);
-    if (first == Kind::separator) continue;
-    const Kind kind = first == Kind::mark ? Kind::spaced : first;
+    const CharacterKind first = take_character(text, at);
+    if (first == CharacterKind::separator) continue;
+    const CharacterKind kind = first == CharacterKind::mark ? CharacterKind::spaced : first;
     for (size_t next = at; at < text.size(); at = next) {
-      if (const Kind found = take_character(text, next); found != kind && found != Kind::mark) break;
+      if (const CharacterKind found = take_character(text, next); found != kind && found != CharacterKind::mark) break;
     }
     fold(text.substr(begin, at - begin), folded);
-    if (!folded.empty()) visit({folded, begin, at, kind == Kind::unspaced});
+    if (!folded.empty()) visit({folded, begin, at, kind == CharacterKind::unspaced});
   }
 }
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 SOURCE, BUILD = Path(sys.argv[1]), Path(sys.argv[2])
 JOBS = str(os.cpu_count())
+QUICK = ["-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=24"]
 CONSUMER = """
 #include <furlong/database.h>
 #include <iostream>
@@ -76,7 +77,7 @@ class Packages(unittest.TestCase):
             FetchContent_MakeAvailable(furlong)
             add_executable(consumer main.cc)
             target_link_libraries(consumer PRIVATE furlong::core)""")
-        self.run_here("cmake", "-B", "out", "-G", "Ninja")
+        self.run_here("cmake", "-B", "out", "-G", "Ninja", *QUICK)
         self.assertNotRegex(self.run_here("ninja", "-C", "out", "-t", "targets", "all"), "_tests|furlong.bench")
         self.run_here("cmake", "--build", "out", "--target", "consumer", "--parallel", JOBS)
         self.assertEqual(self.run_here("out/consumer"), "0.3")
@@ -84,7 +85,7 @@ class Packages(unittest.TestCase):
     def test_wheel_from_a_git_url(self):
         pip = [sys.executable, "-m", "pip", "--no-cache-dir"]
         self.run_here(*pip, "wheel", "--no-index", "--no-deps", "--no-build-isolation", f"git+{self.repository()}",
-                      CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None")
+                      CMAKE_ARGS=" ".join(QUICK))
         self.run_here(*pip, "install", "--no-index", "--no-deps", "--target", "site", *self.folder.glob("*.whl"))
         program = "import furlong; print(furlong.Database('db', create=True).build_edges([0], [1], [7]).distance(1, 0))"
         self.assertEqual(self.run_here(sys.executable, "-c", program, PYTHONPATH="site"), "7.0\n")

@@ -14,7 +14,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr size_t kBlockBytes = size_t{1} << 16;
+constexpr size_t kCompressedBlockBytes = size_t{1} << 16;
 
 Error broken(const char* why) {
   return {ErrorCode::bad_input,
@@ -24,7 +24,7 @@ Error broken(const char* why) {
 // By zlib, because libarchive does not check a gzip file's CRC.
 class GzipSource final : public ByteSource {
  public:
-  explicit GzipSource(ByteSource& compressed) : compressed_(compressed), block_(kBlockBytes) {
+  explicit GzipSource(ByteSource& compressed) : compressed_(compressed), block_(kCompressedBlockBytes) {
     if (inflateInit2(&stream_, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   }
   ~GzipSource() override { inflateEnd(&stream_); }
@@ -56,7 +56,7 @@ class GzipSource final : public ByteSource {
 class ArchiveSource final : public ByteSource {
  public:
   ArchiveSource(ByteSource& compressed, int filter)
-      : compressed_(compressed), block_(kBlockBytes), archive_(archive_read_new(), &archive_read_free) {
+      : compressed_(compressed), block_(kCompressedBlockBytes), archive_(archive_read_new(), &archive_read_free) {
     if (!archive_) throw std::bad_alloc();
     // Anything but OK means that libarchive would start another program for this filter.
     if (archive_read_support_filter_by_code(archive_.get(), filter) != ARCHIVE_OK) {

@@ -9,7 +9,7 @@
 namespace furlong::formats {
 namespace {
 
-bool is_comment(std::string_view line) {
+bool is_dimacs_comment(std::string_view line) {
   return line.starts_with('c') || line.starts_with('#') || line.starts_with('%');
 }
 
@@ -59,7 +59,7 @@ void read_dimacs(TextInput& input, Import& import) {
   std::optional<bool> has_arcs;
   for (std::string_view line; input.next_line(line);) {
     const std::string_view kind = take_word(line);
-    if (kind.empty() || is_comment(kind)) continue;
+    if (kind.empty() || is_dimacs_comment(kind)) continue;
     if (kind == "p") {
       if (graph) refuse("there is a second problem line");
       problem = take_word(line);
