@@ -83,6 +83,7 @@ std::filesystem::path without_compression(const std::filesystem::path& path) {
 
 std::vector<std::string> readable_formats() {
   std::vector<std::string> names;
+  names.reserve(formats::kFormats.size());
   for (const formats::Format* format : formats::kFormats) names.emplace_back(format->name);
   std::sort(names.begin(), names.end());
   return names;

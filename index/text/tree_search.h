@@ -25,7 +25,7 @@ struct Nearby {
   Length distance;
   Place place;
 
-  auto operator<=>(const Nearby&) const = default;
+  auto operator<=>(const Nearby&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 // The `count` places of `list` that are nearest to `from` along the tree, nearest first. Lengths are not negative.

@@ -288,6 +288,7 @@ TEST_F(Xml, OtherFilesAndBlowUpsAreRefused) {
   for (int i = 0; i < 50'000; ++i) quadratic += "&e;";
   for (const std::string& bomb : {laughs + "]><a>&e11;</a>", laughs + "]><a b='&e11;'/>", quadratic + "</a>"})
     expect_refused(bomb, ":", "expand", {}, ErrorCode::limit);
+  // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be large
   expect_refused("<a><![CDATA[" + std::string(11'000'000, 'x') + "]]></a>", ":1:", "10 MB", {}, ErrorCode::limit);
   expect_refused("<a>\n  <b></c></a>", ":2:10:", "mismatch");
   expect_refused("<a>\n<b/>", ":2:", "cut off");
