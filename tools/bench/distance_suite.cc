@@ -81,12 +81,19 @@ void run_distances(const Input& input, const Setting& setting) {
   pairs.reserve(kPairs);
   for (const Pair pair : numbers) pairs.push_back({graph.vertex_at(pair.from), graph.vertex_at(pair.to)});
   std::vector<Distance> out(kPairs);
-  const double floor = measure_floor();
-  const double single = median_seconds(kRuns, [&] { keep(sum_singly(graph, pairs)); });
-  const double batch = median_seconds(kRuns, [&] { graph.distances(pairs, out); });
+  // Taken in turns, since a shared machine's speed drifts.
+  std::vector<double> floors;
+  std::vector<double> singles;
+  std::vector<double> batches;
+  while (floors.size() < 5) {
+    floors.push_back(measure_floor());
+    singles.push_back(median_seconds(5, [&] { keep(sum_singly(graph, pairs)); }));
+    batches.push_back(median_seconds(5, [&] { graph.distances(pairs, out); }));
+  }
+  const double floor = median(floors);
   report("floor", floor, "ns");
-  report("one call", 1e9 * single / kPairs, "ns", floor, "floor");
-  report("batch", 1e9 * batch / kPairs, "ns", floor, "floor");
+  report("one call", 1e9 * median(singles) / kPairs, "ns", floor, "floor");
+  report("batch", 1e9 * median(batches) / kPairs, "ns", floor, "floor");
 
   uint64_t sum = 0;
   for (const Distance& distance : out) sum += static_cast<uint64_t>(distance.digits());
