@@ -49,7 +49,7 @@ std::array<uint32_t, kGroup> hash_and_prefetch(std::span<const std::string_view>
   std::array<VertexId, kGroup> likely{};
   for (size_t i = 0; i < group.size(); ++i) {
     hashes[i] = hash_name(group[i]);
-    __builtin_prefetch(&table[home(hashes[i], table.size())]);
+    fetch_ahead(&table[home(hashes[i], table.size())]);
   }
   for (size_t i = 0; i < group.size(); ++i) {
     likely[i] = vertex_in(table[probe(table, hashes[i], [](VertexId /*unread*/) { return true; })]);
@@ -126,8 +126,7 @@ void NameTable::add(std::span<const std::string_view> names, std::span<size_t> o
     const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
     if (numeric_) {
       for (const std::string_view name : group) {
-        if (const uint64_t number = as_number(name); number < by_number_.size())
-          __builtin_prefetch(&by_number_[number]);
+        if (const uint64_t number = as_number(name); number < by_number_.size()) fetch_ahead(&by_number_[number]);
       }
       for (size_t i = 0; i < group.size(); ++i) out[begin + i] = add(group[i]);
     } else {

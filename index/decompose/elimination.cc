@@ -66,8 +66,8 @@ class Eliminator {
  private:
   [[gnu::always_inline]] void prefetch_pair(VertexId a, VertexId b) const {
     adjacent_.prefetch(a, b);
-    __builtin_prefetch(&neighbors_[a]);
-    __builtin_prefetch(&neighbors_[b]);
+    fetch_ahead(&neighbors_[a]);
+    fetch_ahead(&neighbors_[b]);
   }
 
   [[gnu::always_inline]] void prefetch_ends(VertexId v) const {
@@ -94,7 +94,7 @@ class Eliminator {
   VertexId next() {
     while (series_done_ < in_series_.size()) {
       if (series_done_ + 16 < in_series_.size()) {
-        __builtin_prefetch(&neighbors_[in_series_[series_done_ + 16]]);
+        fetch_ahead(&neighbors_[in_series_[series_done_ + 16]]);
         prefetch_ends(in_series_[series_done_ + 8]);
       }
       const VertexId v = in_series_[series_done_++];

@@ -100,7 +100,7 @@ class Reducer {
     for_each_index(edge_count_, [&](size_t e) {
       if (constexpr size_t kAhead = 16; (e + kAhead) % kGrain >= kAhead && e + kAhead < edge_count_) {
         adjacent_.prefetch(edges_[e + kAhead][0], edges_[e + kAhead][1]);
-        for (const VertexId v : edges_[e + kAhead]) __builtin_prefetch(&stars_[v], 1);
+        for (const VertexId v : edges_[e + kAhead]) fetch_ahead(&stars_[v]);
       }
       const auto [a, b] = spare_edges_[e] = edges_[e];
       if (a == b || !adjacent_.insert_concurrently(a, b)) {

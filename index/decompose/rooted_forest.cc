@@ -74,11 +74,11 @@ class ForestWalk {
 
   void prefetch_ahead(size_t at) const {
     if (at + 24 >= queue_.size()) return;
-    __builtin_prefetch(&adjacency_.starts[queue_[at + 24].vertex]);
-    __builtin_prefetch(adjacency_[queue_[at + 16].vertex].data());
+    fetch_ahead(&adjacency_.starts[queue_[at + 24].vertex]);
+    fetch_ahead(adjacency_[queue_[at + 16].vertex].data());
     for (const Incidence& edge : adjacency_[queue_[at + 8].vertex]) {
-      __builtin_prefetch(&position_[edge.neighbor]);
-      __builtin_prefetch(&graph_.edges[edge.edge()]);
+      fetch_ahead(&position_[edge.neighbor]);
+      fetch_ahead(&graph_.edges[edge.edge()]);
     }
   }
 

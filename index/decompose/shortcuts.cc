@@ -61,8 +61,8 @@ Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination) 
   };
   const auto prefetch = [&](Rank low) {
     if (low >= removed) return;
-    __builtin_prefetch(&elimination.up[low]);
-    __builtin_prefetch(&shortcuts.up[low]);
+    fetch_ahead(&elimination.up[low]);
+    fetch_ahead(&shortcuts.up[low]);
   };
 
   constexpr size_t kAhead = 12;

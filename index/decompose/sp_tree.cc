@@ -58,17 +58,32 @@ std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& eli
     return 2 * low + static_cast<uint32_t>(elimination.side(low, high));
   };
 
+  constexpr size_t kAhead = 16;
+  const size_t edges = graph.edges.size();
   Array<Bundle> bundles(2 * graph.vertices);
-  Array<uint32_t> tagged_bundle(graph.edges.size());  // twice an edge's bundle, plus one if it leaves the lower end
-  for (size_t e = 0; e < graph.edges.size(); ++e) {
-    const Rank from = elimination.rank[graph.edges[e].source];
-    const Rank to = elimination.rank[graph.edges[e].target];
+  Array<uint32_t> tagged_bundle(edges);  // twice an edge's bundle, plus one if it leaves the lower end
+  const auto ranks_of = [&](size_t e) {
+    return std::pair(elimination.rank[graph.edges[e].source], elimination.rank[graph.edges[e].target]);
+  };
+  for (size_t e = 0; e < edges; ++e) {
+    if (e + 2 * kAhead < edges) {
+      fetch_ahead(&elimination.rank[graph.edges[e + 2 * kAhead].source]);
+      fetch_ahead(&elimination.rank[graph.edges[e + 2 * kAhead].target]);
+      const auto [a, b] = ranks_of(e + kAhead);
+      fetch_ahead(elimination.up.data() + std::min(a, b));
+    }
+    const auto [from, to] = ranks_of(e);
     if (from == to) return std::nullopt;
     tagged_bundle[e] = 2 * bundle_of(std::min(from, to), std::max(from, to)) + (from < to ? 1 : 0);
   }
   for (const uint32_t tagged : tagged_bundle) ++bundles[tagged / 2].leaves;
   Array<uint32_t> home(top);
   for (size_t r = 0; r < top; ++r) {
+    if (r + kAhead < top) {
+      const size_t low = elimination.up[r + kAhead][0];
+      fetch_ahead(&elimination.up[low]);
+      fetch_ahead(&bundles[2 * low]);
+    }
     home[r] = bundle_of(elimination.up[r][0], elimination.up[r][1]);
     if (bundles[2 * r].leaves == 0 || bundles[2 * r + 1].leaves == 0) return std::nullopt;
     bundles[home[r]].leaves += bundles[2 * r].leaves + bundles[2 * r + 1].leaves;
@@ -80,6 +95,10 @@ std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& eli
               Array<SpNode>(2 * graph.edges.size() - 1)};
   bundles[2 * size_t{top}].open_at(0, elimination.vertex[top] == tree.source);
   for (size_t r = top; r-- > 0;) {
+    if (r >= 2 * kAhead) {
+      fetch_ahead(&bundles[home[r - 2 * kAhead]]);
+      fetch_ahead(tree.nodes.data() + bundles[home[r - kAhead]].next);
+    }
     Bundle& parent = bundles[home[r]];
     Bundle& before = bundles[2 * r + (parent.low_is_source ? 0 : 1)];
     Bundle& after = bundles[2 * r + (parent.low_is_source ? 1 : 0)];
@@ -88,7 +107,11 @@ std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& eli
     before.open_at(at + 1, false);
     after.open_at(at + 2 * before.leaves, true);
   }
-  for (EdgeId e = 0; e < graph.edges.size(); ++e) {
+  for (EdgeId e = 0; e < edges; ++e) {
+    if (e + 2 * kAhead < edges) {
+      fetch_ahead(&bundles[tagged_bundle[e + 2 * kAhead] / 2]);
+      fetch_ahead(tree.nodes.data() + bundles[tagged_bundle[e + kAhead] / 2].next);
+    }
     Bundle& bundle = bundles[tagged_bundle[e] / 2];
     if (graph.directed && bundle.low_is_source != tagged_bundle[e] % 2) return std::nullopt;
     tree.nodes[bundle.place(1, tree.nodes)] = SpNode::of(SpType::edge, e);

@@ -8,8 +8,8 @@ TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts
   for (size_t r = size; r-- > 0;) {
     constexpr size_t kAhead = 12;
     if (r >= kAhead && elimination.up[r - kAhead][0] < size) {
-      __builtin_prefetch(&tree[elimination.up[r - kAhead][0]]);
-      __builtin_prefetch(&elimination.up[elimination.up[r - kAhead][0]]);
+      fetch_ahead(&tree[elimination.up[r - kAhead][0]]);
+      fetch_ahead(&elimination.up[elimination.up[r - kAhead][0]]);
     }
     const auto [first, second] = elimination.up[r];
     TwoTreeNode& node = tree[r];

@@ -35,7 +35,7 @@ class PairSet {
   // Starts again with a capacity no larger than the first. The caller zeroes the cells, on as many threads as it likes.
   std::span<uint64_t> reuse(size_t capacity) { return {keys_.data(), cells_ = cells_for(capacity)}; }
 
-  void prefetch(VertexId a, VertexId b) const { __builtin_prefetch(&keys_[home(key_of(a, b))]); }
+  void prefetch(VertexId a, VertexId b) const { fetch_ahead(&keys_[home(key_of(a, b))]); }
 
  private:
   static size_t cells_for(size_t capacity) { return capacity + capacity / 2 + 1; }

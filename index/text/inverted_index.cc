@@ -35,7 +35,7 @@ class alignas(128) Run {
     Place place = first_;
     for (size_t i = 0; i < occurrences_.size(); ++i) {
       if (i + kAhead < occurrences_.size() && occurrences_[i + kAhead] != kNone)
-        __builtin_prefetch(&lists[next[occurrences_[i + kAhead]]], 1);
+        fetch_ahead(&lists[next[occurrences_[i + kAhead]]]);
       if (occurrences_[i] == kNone) {
         ++place;
       } else {

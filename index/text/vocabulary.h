@@ -47,7 +47,7 @@ class Vocabulary {
     size_t hash = 0;
   };
 
-  void prefetch(Key key) const { __builtin_prefetch(&cells_[key.hash & (cells_.size() - 1)]); }
+  void prefetch(Key key) const { fetch_ahead(&cells_[key.hash & (cells_.size() - 1)]); }
 
   // Valid until the next call.
   Cell& find_or_add(std::string_view word, Key key) {

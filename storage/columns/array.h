@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "storage/columns/fetch_ahead.h"
+
 namespace furlong::storage {
 
 void* allocate_array(size_t bytes);

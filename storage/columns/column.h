@@ -13,6 +13,8 @@
 #include <string_view>
 #include <vector>
 
+#include "storage/columns/fetch_ahead.h"
+
 namespace furlong::storage {
 
 inline constexpr size_t kMaxPageBytes = size_t{1} << 16;
@@ -91,7 +93,7 @@ class Column {
     return reinterpret_cast<const T*>(page)[i & (kPageSize - 1)];
   }
 
-  [[gnu::always_inline]] void prefetch(size_t i) const { __builtin_prefetch(&(*this)[i]); }
+  [[gnu::always_inline]] void prefetch(size_t i) const { fetch_ahead(&(*this)[i]); }
 
   // The elements from `begin` up to `end` or the end of that page, whichever comes first.
   std::span<const T> run(size_t begin, size_t end) const {
@@ -145,7 +147,7 @@ class FlatColumn {
     return data_[i];
   }
 
-  [[gnu::always_inline]] void prefetch(size_t i) const { __builtin_prefetch(data_ + i); }
+  [[gnu::always_inline]] void prefetch(size_t i) const { fetch_ahead(data_ + i); }
 
  private:
   const T* data_ = nullptr;

@@ -8,8 +8,8 @@ namespace furlong::storage {
 
 // Comparing and copying read whole vectors, which often reach into the next cache line.
 inline void prefetch_text(const char* text) {
-  __builtin_prefetch(text);
-  __builtin_prefetch(
+  fetch_ahead(text);
+  fetch_ahead(
       reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(text) + 32));  // NOLINT(performance-no-int-to-ptr)
 }
 
@@ -28,7 +28,7 @@ class TextList {
     starts_.push_back(end);
   }
 
-  void prefetch_start(size_t i) const { __builtin_prefetch(&starts_[i]); }
+  void prefetch_start(size_t i) const { fetch_ahead(&starts_[i]); }
   void prefetch_bytes(size_t i) const { prefetch_text(bytes_.data() + starts_[i]); }
 
   // Becomes the columns NAME.starts and NAME.bytes.

@@ -47,7 +47,7 @@ class CutLabels {
     if (common < in_heads_) return;
     const std::array<Row, 4> rows = rows_of(from.attachment, to.attachment);
     for (size_t i = 0; i < common; i += kPerVector) {
-      for (const Row& each : rows) __builtin_prefetch(each.entries + i);
+      for (const Row& each : rows) fetch_ahead(each.entries + i);
     }
   }
 

@@ -34,15 +34,14 @@ class LandmarkLabels {
     if (bit_parallel_.empty()) return;
     for (const uint32_t portal : {start.portal[0], end.portal[0]}) {
       const auto* bytes = reinterpret_cast<const char*>(&bit_parallel_[portal]);
-      for (size_t at = 0; at < sizeof(general::BitParallelLabel); at += general::kVectorBytes)
-        __builtin_prefetch(bytes + at);
+      for (size_t at = 0; at < sizeof(general::BitParallelLabel); at += general::kVectorBytes) fetch_ahead(bytes + at);
     }
   }
 
   HWY_INLINE void prefetch_labels(End from, End to) const {
     for (const Label label : {label_of(kOut, from.attachment.portal[0]), label_of(kIn, to.attachment.portal[0])}) {
-      __builtin_prefetch(label.hubs);
-      __builtin_prefetch(label.hubs + label.size);
+      fetch_ahead(label.hubs);
+      fetch_ahead(label.hubs + label.size);
     }
   }
 

@@ -108,7 +108,7 @@ class SpDagBuilder {
     for (size_t i = tree.nodes.size(); i-- > 0;) {
       constexpr size_t kAhead = 32;
       if (i >= kAhead && tree.nodes[i - kAhead].type() == SpType::edge) {
-        __builtin_prefetch(&graph.edges[tree.nodes[i - kAhead].id()]);
+        fetch_ahead(&graph.edges[tree.nodes[i - kAhead].id()]);
       }
       const SpNode node = tree.nodes[i];
       if (node.type() == SpType::edge) {

@@ -35,8 +35,8 @@ class TreewidthTwoIndex final : public PairwiseIndex<TreewidthTwoIndex<Widths, C
         out[lead - kAhead] = labels_.answer(pairs[lead - kAhead].from, pairs[lead - kAhead].to, located);
       if (lead >= pairs.size()) continue;
       located = labels_.locate(pairs[lead].from, pairs[lead].to);
-      __builtin_prefetch(located.out);
-      __builtin_prefetch(located.in);
+      fetch_ahead(located.out);
+      fetch_ahead(located.in);
     }
   }
 
