@@ -1,5 +1,6 @@
 // The library: build, size, and queries singly, in batches and from two threads.
 #include <fmt/core.h>
+#include <sched.h>
 
 #include <stdexcept>
 #include <thread>
@@ -46,6 +47,20 @@ uint64_t sum_singly(const Graph& graph, std::span<const VertexPair> pairs) {
   uint64_t sum = 0;
   for (const VertexPair& pair : pairs) sum += static_cast<uint64_t>(graph.distance(pair.from, pair.to).digits());
   return sum;
+}
+
+// Left alone, a new thread may share its parent's core for most of a short run.
+void run_on_core(size_t which, const std::function<void()>& work) {
+  cpu_set_t allowed;
+  cpu_set_t one;
+  sched_getaffinity(0, sizeof allowed, &allowed);
+  CPU_ZERO(&one);
+  for (size_t cpu = 0, seen = 0; cpu < CPU_SETSIZE; ++cpu) {
+    if (CPU_ISSET(cpu, &allowed) && seen++ == which) CPU_SET(cpu, &one);
+  }
+  sched_setaffinity(0, sizeof one, &one);
+  work();
+  sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
 void run_tree_baseline(std::string_view name, TreeBaseline (*make)(const Input&), const Input& input,
@@ -101,8 +116,10 @@ void run_distances(const Input& input, const Setting& setting) {
 
   // The halves are swapped, so that neither thread finds what the other has just fetched.
   const auto ask = [&](size_t first) {
-    for (size_t run = 0; run < 10; ++run)
-      keep(sum_singly(graph, std::span(pairs).subspan((first + run) % 2 * (kPairs / 2), kPairs / 2)));
+    run_on_core(first, [&] {
+      for (size_t run = 0; run < 20; ++run)
+        keep(sum_singly(graph, std::span(pairs).subspan((first + run) % 2 * (kPairs / 2), kPairs / 2)));
+    });
   };
   std::vector<double> gains(kRuns);
   for (double& gain : gains) {
