@@ -21,6 +21,7 @@ furlong_layer(furlong_storage
   segment_reader.cc
   segment_writer.cc
   snapshot.cc
-  stored_part.cc)
+  stored_part.cc
+  table_vetting.cc)
 target_include_directories(furlong_storage SYSTEM PRIVATE "${generated}")
 target_link_libraries(furlong_storage PUBLIC furlong_columns PRIVATE PkgConfig::rocksdb PkgConfig::xxhash fmt::fmt)

@@ -3,6 +3,7 @@
 #include <rocksdb/table.h>
 
 #include "furlong/error.h"
+#include "storage/table_vetting.h"
 
 namespace furlong::storage {
 namespace {
@@ -16,7 +17,8 @@ class SilentLogger final : public rocksdb::Logger {
 
 }  // namespace
 
-RocksSetup::RocksSetup(const std::shared_ptr<rocksdb::FileSystem>& files) : env_(rocksdb::NewCompositeEnv(files)) {
+RocksSetup::RocksSetup(const std::shared_ptr<rocksdb::FileSystem>& files)
+    : env_(rocksdb::NewCompositeEnv(with_vetted_tables(files))) {
   options.env = env_.get();
   options.info_log = std::make_shared<SilentLogger>();
   options.info_log->SetInfoLogLevel(rocksdb::InfoLogLevel::HEADER_LEVEL);

@@ -82,6 +82,19 @@ TEST_F(Damage, FlippedBitsInEveryFile) {
   }
 }
 
+// The top bit of a block's last byte makes RocksDB look for a hash index in it.
+TEST_F(Damage, TopBitsAtATablesEndStopNoReaderAndNoWriter) {
+  const std::string file = largest_file();
+  for (size_t at = files_[file].size() - 120; at < files_[file].size() && !HasFailure(); ++at) {
+    SCOPED_TRACE(at);
+    flip(file, at, 7);
+    expect_caught(file);
+    put(directory_, "tiny", 3);
+    flip(file, at, 7);
+  }
+  EXPECT_THAT(problems_of(directory_.path()), testing::IsEmpty());
+}
+
 TEST_F(Damage, TruncatedFiles) {
   for (const auto& [file, bytes] : files_) {
     for (size_t size = 0; size < bytes.size() && !HasFailure();
