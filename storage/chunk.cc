@@ -46,15 +46,21 @@ uint64_t ChunkKey::hash_page(size_t page_in_chunk, std::span<const std::byte> pa
 
 uint64_t block_bytes(size_t value_bytes) { return before_value(value_bytes) + value_bytes + kAfterValue; }
 
-bool is_single_entry_block(std::string_view block) {
-  if (block.size() < block_bytes(0) || block[0] != 0 || block[1] != kInternalKeyBytes) return false;
-  size_t value_bytes = 0;
-  size_t at = 2;
-  for (unsigned shift = 0; shift <= 28; shift += 7) {
-    const auto byte = static_cast<uint8_t>(block[at++]);
-    value_bytes |= size_t{byte & 127U} << shift;
+uint64_t read_varint(std::string_view bytes, size_t& at) {
+  uint64_t number = 0;
+  for (unsigned shift = 0; shift < 64 && at < bytes.size(); shift += 7) {
+    const auto byte = static_cast<uint8_t>(bytes[at++]);
+    number |= uint64_t{byte & 127U} << shift;
     if (byte < 128) break;
   }
+  return number;
+}
+
+bool is_single_entry_block(std::string_view block) {
+  if (block.size() < block_bytes(0) || block[0] != 0 || block[1] != kInternalKeyBytes) return false;
+  size_t at = 2;
+  const uint64_t value_bytes = read_varint(block, at);
+  if (value_bytes >= block.size()) return false;
   return block_bytes(value_bytes) == block.size() && at + kInternalKeyBytes == before_value(value_bytes) &&
          block.substr(at + ChunkKey::kBytes).starts_with(kPlainValueTag) &&
          block.substr(block.size() - kAfterValue).starts_with(kOneRestartUncompressed);

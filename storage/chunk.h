@@ -70,4 +70,7 @@ class ChunkView {
   const std::byte* data_ = nullptr;
 };
 
+// RocksDB's varint at `at`, which moves past it.
+uint64_t read_varint(std::string_view bytes, size_t& at);
+
 }  // namespace furlong::storage

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstring>
 
+#include "storage/chunk.h"
+
 namespace furlong::storage {
 namespace {
 
@@ -12,20 +14,6 @@ namespace {
 constexpr size_t kFooterBytes = 53;
 constexpr size_t kTrailerBytes = 5;
 constexpr size_t kMostPropertyBytes = size_t{1} << 16;
-
-// The metaindex's offset and size, then the index's, as varints after the first byte.
-std::array<uint64_t, 4> handles_in(const rocksdb::Slice& footer) {
-  std::array<uint64_t, 4> numbers{};
-  size_t at = 1;
-  for (uint64_t& number : numbers) {
-    for (unsigned shift = 0; shift < 64; shift += 7) {
-      const auto byte = static_cast<uint8_t>(footer[at++]);
-      number |= uint64_t{byte & 127U} << shift;
-      if (byte < 128) break;
-    }
-  }
-  return numbers;
-}
 
 // RocksDB's kXXH3, for a block that is not compressed.
 bool has_right_sum(const rocksdb::Slice& block) {
@@ -46,7 +34,10 @@ rocksdb::IOStatus vet_properties(const rocksdb::FSRandomAccessFile& file, uint64
   };
   if (size < kFooterBytes) return corrupt();
   if (rocksdb::IOStatus status = read(size - kFooterBytes, kFooterBytes); !status.ok()) return status;
-  const std::array<uint64_t, 4> handles = handles_in(bytes);
+  std::array<uint64_t, 4>
+      handles{};  // after the footer's first byte: the metaindex's offset and size, then the index's
+  size_t at = 1;
+  for (uint64_t& number : handles) number = read_varint(bytes.ToStringView(), at);
   const uint64_t begin = handles[2] + handles[3] + kTrailerBytes;
   const uint64_t end = handles[0];
   if (end > size || begin > end || end - begin <= kTrailerBytes || end - begin > kMostPropertyBytes) return corrupt();

@@ -78,6 +78,7 @@ TEST_F(Text, AnEncodingIsNamedOrRefused) {
   expect_refused("a\xff b\nKöln Düren\n", ":1:", "0xff is not UTF-8");
   EXPECT_THAT(lines("```csv\nfrom,to\na,b\n```\n"), ElementsAre("a-b 1"));
   EXPECT_EQ(read("```csv\nfrom,to\na,b\n```\n").info().vertices, 2);
+  EXPECT_THAT(lines("```a b\n"), ElementsAre("```a-b 1"));
   expect_refused("a b\nc\0d e\n"s, ":2:", "NUL");
   expect_refused("a b\n", ":", "unknown encoding", with([](auto& o) { o.encoding = "klingon"; }));
   expect_refused("PK\3\4........", ":", "ZIP");

@@ -27,8 +27,12 @@ bool looks_like_formula(std::string_view text) {
          ((text[0] == '+' || text[0] == '-' || text[0] == '@') && text.find_first_of("(|!") != std::string_view::npos);
 }
 
+bool is_code_fence(std::string_view line) {
+  return line.starts_with("```") && line.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 3) == std::string_view::npos;
+}
+
 bool is_comment(std::string_view line, char delimiter) {
-  if (line.starts_with("```") && line.find(delimiter) == std::string_view::npos) return true;  // pasted from Markdown
+  if (is_code_fence(line)) return true;
   if (line.empty() || (line[0] != '#' && line[0] != '%')) return false;
   return delimiter == kBlanks || line.size() == 1 || is_blank(line[1]) ||
          line.find(delimiter) == std::string_view::npos;

@@ -40,6 +40,9 @@ class Row {
 // Whether the line is a comment, wherever in a table it stands. Between delimiters, "#tag" may be a name.
 bool is_comment(std::string_view line, char delimiter);
 
+// What surrounds text that was pasted from Markdown.
+bool is_code_fence(std::string_view line);
+
 // The next record that is not empty, a comment or a ruled line. It may span lines within quotes.
 class RowReader {
  public:
