@@ -8,22 +8,11 @@
 #include "index/distance/negative/simple_path_index.h"
 #include "index/distance/series_parallel/sp_dag_index.h"
 #include "index/distance/treewidth_two/treewidth_two_index.h"
+#include "index/graph/beside.h"
 #include "index/graph/graph_columns.h"
 
 namespace furlong::index {
 namespace {
-
-struct Decomposition {
-  Elimination elimination;
-  std::optional<SpTree> sp_tree;
-};
-
-Decomposition decompose(const EdgeList& graph) {
-  const std::vector<VertexId> terminals = directed_terminals(graph);
-  Elimination elimination = eliminate(graph, {.postponed = terminals});
-  std::optional<SpTree> tree = make_sp_tree(graph, elimination, terminals);
-  return {std::move(elimination), std::move(tree)};
-}
 
 // Without a core, each component ends in one vertex that has no neighbour left.
 size_t count_components(const EdgeList& graph, const Elimination& elimination) {
@@ -59,8 +48,9 @@ bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId>
   columns.set("graph.components", static_cast<int64_t>(forest->trees));
   build_forest_index(*forest, columns);
   if (is_path(*forest)) {
-    Decomposition found = decompose(graph);
-    if (found.sp_tree) store_sp_tree(std::move(*found.sp_tree), columns);
+    const std::vector<VertexId> terminals = directed_terminals(graph);
+    std::optional<SpTree> tree = make_sp_tree(graph, eliminate(graph, {.postponed = terminals}), terminals);
+    if (tree) store_sp_tree(std::move(*tree), columns);
   }
   return true;
 }
@@ -68,7 +58,8 @@ bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId>
 IndexKind build_without_negatives(const EdgeList& graph, const Elimination& elimination, const Work& work,
                                   storage::ColumnSet& columns) {
   if (elimination.core_size() > 0) return build_general_index(graph, elimination, work, columns);
-  store_slots(build_treewidth_two_index(elimination, make_shortcuts(graph, elimination), columns), columns);
+  Shortcuts shortcuts = make_shortcuts(graph, elimination);
+  store_slots(build_treewidth_two_index(elimination, shortcuts, columns), columns);
   return IndexKind::treewidth_two;
 }
 
@@ -95,15 +86,25 @@ IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> 
                                storage::ColumnSet& columns) {
   work.report("analysing");
   if (store_graph_and_try_forest(graph, roots, columns)) return IndexKind::forest;
-  Decomposition found = decompose(graph);
-  columns.set("graph.components", static_cast<int64_t>(count_components(graph, found.elimination)));
+  const std::vector<VertexId> terminals = directed_terminals(graph);
+  const Elimination elimination = eliminate(graph, {.postponed = terminals});
+  columns.set("graph.components", static_cast<int64_t>(count_components(graph, elimination)));
   work.report("indexing");
-  const bool is_dag = found.sp_tree && graph.directed;
-  if (is_dag) build_sp_dag_index(graph, *found.sp_tree, columns);
-  if (found.sp_tree) store_sp_tree(std::move(*found.sp_tree), columns);
-  if (is_dag) return IndexKind::series_parallel_dag;
-  return graph.has_negative_length() ? build_with_negatives(graph, found.elimination, work, columns)
-                                     : build_without_negatives(graph, found.elimination, work, columns);
+  std::optional<SpTree> tree;
+  IndexKind kind = IndexKind::series_parallel_dag;
+  const auto find_tree = [&] { tree = make_sp_tree(graph, elimination, terminals); };
+  const auto index_without_tree = [&] {
+    kind = graph.has_negative_length() ? build_with_negatives(graph, elimination, work, columns)
+                                       : build_without_negatives(graph, elimination, work, columns);
+  };
+  if (graph.directed) {
+    find_tree();
+    tree ? build_sp_dag_index(graph, *tree, columns) : index_without_tree();
+  } else {
+    run_beside(graph.edges.size(), find_tree, index_without_tree);
+  }
+  if (tree) store_sp_tree(std::move(*tree), columns);
+  return kind;
 }
 
 }  // namespace

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "engine/core/extra_indexes.h"
 #include "engine/core/lengths.h"
 #include "engine/core/machine.h"
 #include "engine/core/unicode.h"
 #include "index/build_index.h"
+#include "index/graph/beside.h"
 
 namespace furlong::detail {
 namespace {
@@ -23,7 +26,7 @@ Distance checked(Distance length) {
   return length;
 }
 
-Error describe(const index::NegativeCycle& cycle, const NameTable& names, bool directed) {
+Error describe(const index::NegativeCycle& cycle, const NameView& names, bool directed) {
   constexpr size_t kMostShown = 50;
   std::string route;
   for (size_t i = 0; i < std::min(cycle.vertices.size(), kMostShown); ++i)
@@ -71,15 +74,24 @@ Parts Draft::build(const Resources& resources) && {
   const Scale scale = put_on_one_scale(edges, exponents);
   const index::EdgeList graph{vertex_count(), directed, std::move(edges)};
   auto structure = std::make_shared<storage::ColumnSet>();
-  try {
-    run_with(resources, [&](index::Work& work) {
-      work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
-      index::build_index(graph, roots, work, *structure);
+  storage::ColumnSet stored_names;
+  const auto store_names = [&] {
+    if (elements.size() == 0) std::exchange(names, {}).store(stored_names, "names");
+  };
+  std::optional<index::NegativeCycle> cycle;
+  run_with(resources, [&](index::Work& work) {
+    work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
+    index::run_beside(graph.vertices, store_names, [&] {
+      try {
+        index::build_index(graph, roots, work, *structure);
+      } catch (index::NegativeCycle& found) {
+        cycle = std::move(found);  // it is told by name, once those are stored
+      }
     });
-  } catch (const index::NegativeCycle& cycle) {
-    if (elements.size() > 0) throw Error(ErrorCode::bad_input, cycle.what());
-    throw describe(cycle, names, directed);
-  }
+  });
+  if (cycle && elements.size() > 0) throw Error(ErrorCode::bad_input, cycle->what());
+  if (cycle) throw describe(*cycle, NameView(stored_names, "names"), directed);
+  structure->merge(std::move(stored_names));
   structure->set("graph.exponent", scale.exponent);
   structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
   Parts parts{{std::string(kStructurePart), structure}};
@@ -90,7 +102,7 @@ Parts Draft::build(const Resources& resources) && {
     structure->set("graph.rooted", 1);
   }
   structure->add("graph.roots", std::move(roots));
-  elements.size() > 0 ? std::move(elements).store(*structure) : std::move(names).store(*structure, "names");
+  if (elements.size() > 0) std::move(elements).store(*structure);
   if (Part properties = make_properties_part(std::move(vertex_properties), std::move(edge_properties))) {
     parts.emplace(kPropertiesPart, std::move(properties));
   }

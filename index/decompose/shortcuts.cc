@@ -62,12 +62,14 @@ Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination) 
   const auto prefetch = [&](Rank low) {
     if (low >= removed) return;
     fetch_ahead(&elimination.up[low]);
-    fetch_ahead(&shortcuts.up[low]);
+    fetch_whole(shortcuts.up[low]);
   };
 
-  constexpr size_t kAhead = 12;
+  constexpr size_t kAhead = 16;
   for (size_t e = 0; e < graph.edges.size(); ++e) {
-    if (e + kAhead < graph.edges.size()) {
+    if (e + 2 * kAhead < graph.edges.size()) {
+      fetch_ahead(&elimination.rank[graph.edges[e + 2 * kAhead].source]);
+      fetch_ahead(&elimination.rank[graph.edges[e + 2 * kAhead].target]);
       const Edge& soon = graph.edges[e + kAhead];
       prefetch(std::min(elimination.rank[soon.source], elimination.rank[soon.target]));
     }

@@ -6,9 +6,9 @@ TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts
   const size_t size = elimination.removed();
   TwoTree tree(size);
   for (size_t r = size; r-- > 0;) {
-    constexpr size_t kAhead = 12;
+    constexpr size_t kAhead = 24;
     if (r >= kAhead && elimination.up[r - kAhead][0] < size) {
-      fetch_ahead(&tree[elimination.up[r - kAhead][0]]);
+      fetch_whole(tree[elimination.up[r - kAhead][0]]);
       fetch_ahead(&elimination.up[elimination.up[r - kAhead][0]]);
     }
     const auto [first, second] = elimination.up[r];

@@ -21,6 +21,12 @@ class ColumnSet final : public ColumnSource {
 
   void set(std::string_view name, int64_t value) { values_[std::string(name)] = value; }
 
+  // Takes over what another thread has filled, under other names.
+  void merge(ColumnSet&& other) {
+    columns_.merge(other.columns_);
+    values_.merge(other.values_);
+  }
+
   // Lets a FlatColumn read these columns once they are stored, if they are small enough.
   void keep_in_one_piece(std::string_view prefix) {
     for (const auto& [name, column] : columns_) {

@@ -9,4 +9,11 @@ namespace furlong {
   asm volatile("");
 }
 
+// The same for a record that may lie on two cache lines.
+template <class Record>
+[[gnu::always_inline]] inline void fetch_whole(const Record& record) {
+  fetch_ahead(&record);
+  fetch_ahead(reinterpret_cast<const char*>(&record + 1) - 1);
+}
+
 }  // namespace furlong

@@ -31,12 +31,9 @@ class TextList {
   void prefetch_start(size_t i) const { fetch_ahead(&starts_[i]); }
   void prefetch_bytes(size_t i) const { prefetch_text(bytes_.data() + starts_[i]); }
 
-  // Becomes the columns NAME.starts and NAME.bytes.
-  void store(ColumnSet& columns, const std::string& name) && {
-    add_packed(columns, name + ".starts", starts_);
-    bytes_.resize(starts_.back());
-    columns.add(name + ".bytes", std::move(bytes_));
-  }
+  // Becomes the column NAME.bytes, with NAME.starts unless padding the strings to one width takes no more room. That
+  // spares every reader a cache miss.
+  void store(ColumnSet& columns, const std::string& name) &&;
 
  private:
   Array<uint64_t> starts_{0};
@@ -47,10 +44,9 @@ class TextList {
 class TextColumn {
  public:
   TextColumn() = default;
-  TextColumn(const ColumnSource& source, const std::string& name)
-      : starts_(source, name + ".starts"), bytes_(source.column<char>(name + ".bytes")) {}
+  TextColumn(const ColumnSource& source, const std::string& name);
 
-  size_t size() const { return std::max<size_t>(starts_.size(), 1) - 1; }
+  size_t size() const { return width_ != 0 ? bytes_.size() / width_ : std::max<size_t>(starts_.size(), 1) - 1; }
 
   std::string operator[](size_t i) const {
     std::string buffer;
@@ -60,7 +56,7 @@ class TextColumn {
 
   // In place, unless the text crosses a page; then it is put together in `buffer`.
   std::string_view view(size_t i, std::string& buffer) const {
-    const auto [begin, end] = starts_.range(i);
+    const auto [begin, end] = width_ != 0 ? padded_range(i) : starts_.range(i);
     if (begin == end) return {};
     const std::span<const char> piece = bytes_.run(begin, end);
     if (piece.size() == end - begin) return {piece.data(), piece.size()};
@@ -70,12 +66,19 @@ class TextColumn {
   }
 
   // The two dependent reads behind one string, for callers that pipeline many.
-  void prefetch_start(size_t i) const { starts_.prefetch(i); }
+  void prefetch_start(size_t i) const { width_ != 0 ? prefetch_text(&bytes_[i * width_]) : starts_.prefetch(i); }
   void prefetch_bytes(size_t i) const {
+    if (width_ != 0) return;
     if (const size_t at = static_cast<size_t>(starts_[i]); at < bytes_.size()) prefetch_text(&bytes_[at]);
   }
 
  private:
+  std::pair<size_t, size_t> padded_range(size_t i) const {
+    const size_t begin = i * width_ + 1;
+    return {begin, begin + static_cast<uint8_t>(bytes_[begin - 1])};
+  }
+
+  size_t width_ = 0;  // of a string with its length byte and padding; 0 if there are starts
   PackedColumn starts_;
   Column<char> bytes_;
 };

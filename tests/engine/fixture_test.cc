@@ -33,6 +33,40 @@ constexpr std::string_view kDescribed = "source,target,weight,line\nK\u00f6ln,Bo
 
 constexpr std::string_view kDocument = "<a><b id='x'>red fox</b><b><c ref='x'>red</c><c>hen</c></b></a>";
 
+// One for each other form in which names are stored: shuffled numbers, padded text and uneven text.
+const std::vector<std::vector<std::string>> kNamings{
+    {"4", "1", "2"}, {"ab", "cd", "ef"}, {"a", "\u6771\u4eac\u90fd", "red fox"}};
+
+constexpr size_t kCrowd = 40;
+
+void write_names_and_words(const Database& database) {
+  for (const std::vector<std::string>& names : kNamings) {
+    GraphBuilder triangle;
+    for (size_t i = 0; i < 3; ++i) triangle.add_edge(names[i], names[(i + 1) % 3], i + 2);
+    triangle.add_index(ExtraIndex::keywords);
+    database.build("named " + names[0], std::move(triangle));
+  }
+  GraphBuilder crowd;
+  crowd.add_document("crowd.xml", "all");
+  for (size_t i = 0; i < kCrowd; ++i) crowd.add_element(0, "one");
+  crowd.add_index(ExtraIndex::keywords);
+  database.build("crowd", std::move(crowd));
+}
+
+void expect_names_and_words(const Database& database) {
+  for (const std::vector<std::string>& names : kNamings) {
+    const Graph graph = database.graph("named " + names[0]);
+    EXPECT_EQ(distance_between(graph, names[1], names[2]), "3");
+    for (size_t i = 0; i < 3; ++i) {
+      EXPECT_EQ(graph.name(graph.vertex_at(i)), names[i]);
+      EXPECT_EQ(search(graph, names[i]).at(0).vertex.index(), i);
+    }
+  }
+  const Graph crowd = database.graph("crowd");
+  EXPECT_EQ(crowd.vertex("crowd.xml:/all/one[33]").index(), 33U);
+  EXPECT_EQ(nearest(crowd, crowd.vertex_at(0), "one", 0).size(), kCrowd);
+}
+
 void write_fixture(const fs::path& folder) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
@@ -48,6 +82,7 @@ void write_fixture(const fs::path& folder) {
   linked.follow_references = true;
   database.build("document", read_graph(scratch.file("d.xml", kDocument)));
   database.build("linked", read_graph(scratch / "d.xml", linked));
+  write_names_and_words(database);
   for (const char* lock : {"LOCK", "FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
 }
 
@@ -86,6 +121,7 @@ void expect_whole(const Database& database) {
     EXPECT_EQ(distance_between(graph, "x", "/a/b[2]/c[1]"), distance);
     EXPECT_EQ(graph.name(search(graph, "red hen").at(0).vertex), "/a/b[2]");
   }
+  expect_names_and_words(database);
 }
 
 TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {

@@ -49,5 +49,19 @@ TEST(Columns, TextsReadBackAcrossPages) {
   }
 }
 
+TEST(Columns, TextsOfSimilarLengthArePaddedAndReadBack) {
+  for (const size_t longest : {2, 12, 255, 256}) {
+    std::vector<std::string> texts;
+    TextList list;
+    for (size_t i = 0; i < 70'000; ++i) list.push_back(texts.emplace_back(longest - i % 3, static_cast<char>(i)));
+    ColumnSet columns;
+    std::move(list).store(columns, "x");
+    EXPECT_EQ(columns.bytes() == texts.size() * (longest + 1), longest < 256);
+    const TextColumn column(columns, "x");
+    ASSERT_EQ(column.size(), texts.size());
+    for (size_t i = 0; i < texts.size(); ++i) ASSERT_EQ(column[i], texts[i]) << i << " of up to " << longest;
+  }
+}
+
 }  // namespace
 }  // namespace furlong::storage

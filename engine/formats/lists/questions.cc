@@ -40,7 +40,7 @@ class PairReader {
   }
 
  private:
-  static constexpr size_t kBatch = 512;
+  static constexpr size_t kBatch = 256;
   static constexpr size_t kMostTitleRows = 30;
 
   void hold_fault(size_t line) {

@@ -14,6 +14,8 @@ using two_tree::Link;
 using Four = std::array<Length, 4>;
 using LocalPair = std::array<uint8_t, 2>;
 
+constexpr size_t kAhead = 16;
+
 // One direction's distances at full width.
 struct Measured {
   Array<Four> to_portals;  // by slot
@@ -31,7 +33,7 @@ class ClusterLabelsBuilder {
   Array<Rank> store(std::span<const Way> ways, storage::ColumnSet& columns) && {
     std::array<Measured, 2> measured;
     for (const Way way : ways) {
-      const std::vector<std::array<Four, 4>> between_portals = measure_clusters(way, measured[way]);
+      const Array<std::array<Four, 4>> between_portals = measure_clusters(way, measured[way]);
       measure_cuts(between_portals, measured[way]);
     }
     const auto store_as = [&]<class Widths>(Widths) {
@@ -78,6 +80,12 @@ class ClusterLabelsBuilder {
     rank_at_.resize(tree_.size());
     links_.resize(tree_.size());
     for (auto r = static_cast<Rank>(tree_.size()); r-- > 0;) {
+      if (r >= kAhead) {
+        const Slot soon = next[clustering_.cluster_of[r - kAhead]];
+        fetch_ahead(&rank_at_[soon]);
+        fetch_ahead(&links_[soon]);
+        if (tree_[r - kAhead].parent != kNone) fetch_ahead(&slot_of_[tree_[r - kAhead].parent]);
+      }
       const uint32_t cluster = clustering_.cluster_of[r];
       const Slot slot = slot_of_[r] = next[cluster]++;
       rank_at_[slot] = r;
@@ -117,15 +125,20 @@ class ClusterLabelsBuilder {
   }
 
   // A sweep up and a sweep down each cluster, for its four portals at once. Returns the distances among those.
-  std::vector<std::array<Four, 4>> measure_clusters(Way way, Measured& measured) {
+  Array<std::array<Four, 4>> measure_clusters(Way way, Measured& measured) {
     measured.to_portals.resize(tree_.size());
-    std::vector<std::array<Four, 4>> between_portals(clusters().size());
+    Array<std::array<Four, 4>> between_portals(clusters().size());
     std::array<Four, kMaxClusterSize + 2> to_portals{};
     std::array<std::array<std::array<Length, 2>, 2>, kMaxClusterSize + 2> lengths{};
     const auto follow = [&](size_t from, Length length, size_t to) {
       for (size_t k = 0; k < 4; ++k) relax(to_portals[from][k], length + to_portals[to][k]);
     };
     for (size_t c = 0; c < clusters().size(); ++c) {
+      if (c + 2 < clusters().size()) {
+        fetch_ahead(&rank_at_[first_slot_[c + 2]]);
+        for (const Rank r : std::span(rank_at_).subspan(first_slot_[c + 1], clusters()[c + 1].size))
+          fetch_whole(tree_[r]);
+      }
       const size_t end = clusters()[c].size + 2;
       const auto slot = [&](size_t local) { return first_slot_[c] + local - 2; };
       for (size_t v = 2; v < end; ++v) lengths[v] = tree_[rank_at_[slot(v)]].length;
@@ -150,9 +163,9 @@ class ClusterLabelsBuilder {
   }
 
   // For each cut, spreads its distances from portal to portal: up through the ancestors, then down to all others.
-  void measure_cuts(const std::vector<std::array<Four, 4>>& between_portals, Measured& measured) {
+  void measure_cuts(const Array<std::array<Four, 4>>& between_portals, Measured& measured) {
     using ToCut = std::array<Length, 2>;
-    std::vector<std::array<ToCut, 4>> to_cut(clusters().size());
+    Array<std::array<ToCut, 4>> to_cut(clusters().size());
     std::vector<uint32_t> measured_for(clusters().size(), kNone);
     measured.labels.resize(label_count_);
     split_clusters(clusters(), [&](const Split& split) {
@@ -175,7 +188,14 @@ class ClusterLabelsBuilder {
       for (uint32_t c = split.below; c != split.members[0]; c = clusters()[c].parent) {
         enter(clusters()[c].parent, portals_in_parent_[c], to_cut[c][0], to_cut[c][1], true);
       }
-      for (const uint32_t c : split.members) {
+      for (size_t i = 0; i < split.members.size(); ++i) {
+        if (i + kAhead < split.members.size()) {
+          const uint32_t soon = split.members[i + kAhead];
+          fetch_whole(between_portals[soon]);
+          fetch_ahead(&to_cut[soon]);
+          fetch_ahead(&clusters()[soon]);
+        }
+        const uint32_t c = split.members[i];
         if (measured_for[c] == split.below) continue;
         const std::array<ToCut, 4>& above = to_cut[clusters()[c].parent];
         enter(c, {0, 1}, above[portals_in_parent_[c][0]], above[portals_in_parent_[c][1]], false);

@@ -52,7 +52,16 @@ Clustering make_clusters(const TwoTree& tree) {
   Rank first_root = kNone;
   Array<Rank> above(tree.size(), kNone);
   Array<Growing> growing(tree.size());
+  constexpr Rank kAhead = 16;
   for (Rank r = 0; r < tree.size(); ++r) {
+    if (r + 2 * kAhead < tree.size()) {
+      if (const Rank parent = tree[r + 2 * kAhead].parent; parent != kNone) fetch_ahead(&first_child[parent]);
+      for (const Rank child : first_child[r + kAhead]) {
+        if (child == kNone) continue;
+        fetch_ahead(&growing[child]);
+        fetch_ahead(&above[child]);
+      }
+    }
     Rank& chain = tree[r].parent == kNone ? first_root : first_child[tree[r].parent][tree[r].side];
     const std::array<Rank, 3> children{first_child[r][0], first_child[r][1], std::exchange(chain, r)};
     growing[r] = grow(children, growing);
@@ -63,6 +72,7 @@ Clustering make_clusters(const TwoTree& tree) {
 
   Clustering result{{}, Array<uint32_t>(tree.size())};
   for (auto r = static_cast<Rank>(tree.size()); r-- > 0;) {
+    if (r >= kAhead && above[r - kAhead] != kNone) fetch_ahead(&result.cluster_of[above[r - kAhead]]);
     uint32_t cluster = above[r] == kNone ? kNone : result.cluster_of[above[r]];
     if (cluster == kNone || growing[r].is_finished()) {
       if (cluster != kNone) ++result.clusters[cluster].children;

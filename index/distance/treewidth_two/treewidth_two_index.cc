@@ -69,10 +69,12 @@ std::unique_ptr<DistanceIndex> open_treewidth_two_index(const storage::ColumnSou
   return FURLONG_DISPATCH(open_treewidth_two)(columns);
 }
 
-Array<VertexId> build_treewidth_two_index(const Elimination& elimination, const Shortcuts& shortcuts,
+Array<VertexId> build_treewidth_two_index(const Elimination& elimination, Shortcuts& shortcuts,
                                           storage::ColumnSet& columns) {
   Routes::store(elimination, shortcuts, columns);
-  Array<uint32_t> at_slot = build_cluster_labels(make_two_tree(elimination, shortcuts), shortcuts.ways(), columns);
+  const TwoTree tree = make_two_tree(elimination, shortcuts);
+  shortcuts.up = decltype(shortcuts.up)();
+  Array<uint32_t> at_slot = build_cluster_labels(tree, shortcuts.ways(), columns);
   for (uint32_t& entry : at_slot) entry = elimination.vertex[entry];
   return at_slot;
 }
