@@ -24,6 +24,16 @@ MappedFile::~MappedFile() {
   if (address_ != nullptr) munmap(address_, size_);
 }
 
-uint64_t MappedFile::hash() const { return XXH3_64bits(address_, size_); }
+uint64_t MappedFile::hash() const {
+  madvise(address_, size_, MADV_NORMAL);
+  return XXH3_64bits(address_, size_);
+}
+
+void MappedFile::stop_read_ahead() const { madvise(address_, size_, MADV_RANDOM); }
+
+void request_from_disk(std::span<const std::byte> bytes) {
+  const size_t before = reinterpret_cast<uintptr_t>(bytes.data()) % static_cast<size_t>(getpagesize());
+  madvise(const_cast<std::byte*>(bytes.data()) - before, before + bytes.size(), MADV_WILLNEED);
+}
 
 }  // namespace furlong::storage

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -16,11 +17,19 @@ class MappedFile {
   ~MappedFile();
 
   std::string_view bytes() const { return {static_cast<const char*>(address_), size_}; }
+
+  // Reads the whole file, and so turns read-ahead on again.
   uint64_t hash() const;
+
+  // Makes a miss read only its own 4 KiB, in place of the megabytes around it.
+  void stop_read_ahead() const;
 
  private:
   void* address_ = nullptr;
   size_t size_ = 0;
 };
+
+// Starts reading these bytes of a mapped file in one request.
+void request_from_disk(std::span<const std::byte> bytes);
 
 }  // namespace furlong::storage

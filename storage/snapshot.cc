@@ -47,8 +47,8 @@ GraphRecords Snapshot::graphs() const {
   return all;
 }
 
-std::unique_ptr<StoredPart> Snapshot::open(const PartRecord& part) const {
-  return std::make_unique<StoredPart>(reader_, part);
+std::unique_ptr<StoredPart> Snapshot::open(const PartRecord& part, ReadAhead read_ahead) const {
+  return std::make_unique<StoredPart>(reader_, part, read_ahead);
 }
 
 std::vector<SegmentRecord> Snapshot::segments() const {

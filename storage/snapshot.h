@@ -33,7 +33,7 @@ class Snapshot {
   GraphRecords graphs() const;
 
   // The part keeps its files mapped, and may outlive this snapshot.
-  std::unique_ptr<StoredPart> open(const PartRecord& part) const;
+  std::unique_ptr<StoredPart> open(const PartRecord& part, ReadAhead read_ahead = ReadAhead::system) const;
 
   // Every segment in use, the catalog's included.
   std::vector<SegmentRecord> segments() const;

@@ -10,8 +10,8 @@ namespace {
 
 class StoredColumn final : public PageTable {
  public:
-  StoredColumn(const SegmentReader& segments, uint64_t segment, const ColumnRecord& record)
-      : PageTable(record.shape), segments_(segments), segment_(segment), record_(record) {}
+  StoredColumn(const SegmentReader& segments, uint64_t segment, const ColumnRecord& record, ReadAhead read_ahead)
+      : PageTable(record.shape), segments_(segments), segment_(segment), record_(record), read_ahead_(read_ahead) {}
 
  private:
   struct Chunk {
@@ -25,6 +25,7 @@ class StoredColumn final : public PageTable {
     const ChunkKey key(segment_, record_.item, number);
     const ChunkView& chunk = find_chunk(key, number);
     const std::span bytes(chunk.data() + in_chunk * shape().page_bytes(), shape().bytes_in_page(page));
+    if (read_ahead_ == ReadAhead::one_page) request_from_disk(bytes);
     if (key.hash_page(in_chunk, bytes) != chunk.page_hash(in_chunk)) {
       throw segments_.damaged(segment_, fmt::format("page {} of column {} fails its checksum", page, record_.name));
     }
@@ -44,16 +45,18 @@ class StoredColumn final : public PageTable {
   const SegmentReader& segments_;
   uint64_t segment_;
   const ColumnRecord& record_;
+  ReadAhead read_ahead_;
   mutable std::mutex mutex_;
   mutable std::unordered_map<size_t, Chunk> chunks_;
 };
 
 }  // namespace
 
-StoredPart::StoredPart(std::shared_ptr<const SegmentReader> segments, PartRecord record)
+StoredPart::StoredPart(std::shared_ptr<const SegmentReader> segments, PartRecord record, ReadAhead read_ahead)
     : segments_(std::move(segments)), record_(std::move(record)) {
+  if (read_ahead == ReadAhead::one_page) segments_->file_of(record_.segment).stop_read_ahead();
   for (const ColumnRecord& column : record_.columns) {
-    columns_.push_back(std::make_unique<StoredColumn>(*segments_, record_.segment, column));
+    columns_.push_back(std::make_unique<StoredColumn>(*segments_, record_.segment, column, read_ahead));
   }
 }
 

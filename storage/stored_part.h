@@ -8,10 +8,13 @@
 
 namespace furlong::storage {
 
+// The system's read-ahead warms a cache fastest, but thrashes it if the part does not fit.
+enum class ReadAhead { system, one_page };
+
 // The columns of one stored part, read where they lie. Opening it reads none of them.
 class StoredPart final : public ColumnSource {
  public:
-  StoredPart(std::shared_ptr<const SegmentReader> segments, PartRecord record);
+  StoredPart(std::shared_ptr<const SegmentReader> segments, PartRecord record, ReadAhead read_ahead);
   StoredPart(const StoredPart&) = delete;
   StoredPart& operator=(const StoredPart&) = delete;
 

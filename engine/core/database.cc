@@ -4,6 +4,7 @@
 
 #include "engine/core/database_state.h"
 #include "engine/core/graph_data.h"
+#include "engine/core/machine.h"
 #include "engine/core/suggestions.h"
 #include "engine/core/unicode.h"
 #include "storage/maintenance.h"
@@ -41,12 +42,22 @@ Error DatabaseState::no_such_graph(std::string_view name, const std::vector<std:
                                             question.empty() ? "; it holds " + list_of(known) : question)};
 }
 
-Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record) {
+Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record, storage::ReadAhead read_ahead) {
   Parts parts;
-  for (const storage::PartRecord& part : record.parts) parts.emplace(part.name, snapshot.open(part));
+  for (const storage::PartRecord& part : record.parts) parts.emplace(part.name, snapshot.open(part, read_ahead));
   return parts;
 }
 
+namespace {
+
+storage::ReadAhead read_ahead_for_queries(const storage::GraphRecord& record) {
+  constexpr uint64_t kSurelyCached = uint64_t{256} << 20;  // below this, asking the system is not worth its time
+  uint64_t bytes = 0;
+  for (const storage::PartRecord& part : record.parts) bytes += part.column_bytes();
+  return bytes > kSurelyCached && bytes > free_memory() ? storage::ReadAhead::one_page : storage::ReadAhead::system;
+}
+
+}  // namespace
 }  // namespace detail
 
 Database Database::open(const std::filesystem::path& path) {
@@ -75,8 +86,9 @@ Graph Database::graph(std::string_view name) const {
   const auto snapshot = state_->newest();
   const std::optional<storage::GraphRecord> record = snapshot ? snapshot->find(name) : std::nullopt;
   if (!record) throw state_->no_such_graph(name, graph_names());
-  return detail::GraphData::share(std::make_shared<detail::GraphData>(std::string(name), record->generation,
-                                                                      detail::open_parts(*snapshot, *record)));
+  detail::Parts parts = detail::open_parts(*snapshot, *record, detail::read_ahead_for_queries(*record));
+  return detail::GraphData::share(
+      std::make_shared<detail::GraphData>(std::string(name), record->generation, std::move(parts)));
 }
 
 Graph Database::graph() const {

@@ -33,6 +33,7 @@ class DatabaseState {
   std::shared_ptr<const storage::Snapshot> snapshot_;
 };
 
-Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record);
+Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record,
+                 storage::ReadAhead read_ahead = storage::ReadAhead::system);
 
 }  // namespace furlong::detail

@@ -1,6 +1,9 @@
 #include <rocksdb/db.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
+#include "storage/descriptor.h"
+#include "storage/maintenance.h"
 #include "tests/storage/samples.h"
 
 namespace furlong::test {
@@ -98,6 +101,30 @@ TEST(Store, OnlyColumnsKeptInOnePieceCanBeReadFlat) {
   EXPECT_EQ(storage::FlatColumn(part->column<uint32_t>("whole"))[numbers.size() - 1], 7);
   EXPECT_THAT([&] { part->pages("cut").load_all(); }, Fails(ErrorCode::limit));
   EXPECT_EQ(part->column<uint32_t>("cut").to_vector(), numbers);
+}
+
+TEST(Store, WithoutReadAheadAColdPageBringsLittleElseFromTheDisk) {
+  const Scratch scratch;
+  const Directory directory(scratch / "db");
+  constexpr size_t kCount = size_t{4} << 20;
+  put(directory, "g", 7, kCount);
+  const Snapshot snapshot(directory);
+  const storage::PartRecord record = snapshot.find("g")->parts[0];
+  const std::string_view file = snapshot.reader()->file_of(record.segment).bytes();
+  const auto cached_bytes = [&] {
+    std::vector<unsigned char> is_cached(file.size() / getpagesize() + 1);
+    mincore(const_cast<char*>(file.data()), file.size(), is_cached.data());
+    return static_cast<size_t>(std::count(is_cached.begin(), is_cached.end(), 1) * getpagesize());
+  };
+  madvise(const_cast<char*>(file.data()), file.size(), MADV_DONTNEED);
+  posix_fadvise(storage::Descriptor(snapshot.reader()->path_of(record.segment), O_RDONLY).get(), 0, 0,
+                POSIX_FADV_DONTNEED);
+  const size_t before = cached_bytes();
+
+  const auto part = snapshot.open(record, storage::ReadAhead::one_page);
+  EXPECT_EQ(part->column<uint32_t>("numbers")[kCount / 2], kCount / 2 + 7);
+  EXPECT_LE(cached_bytes(), before + 2 * storage::kMaxPageBytes);
+  EXPECT_THAT(storage::verify(snapshot).problems, testing::IsEmpty());
 }
 
 TEST(Store, ASnapshotOutlivesLaterCommits) {
