@@ -14,6 +14,7 @@ furlong_tool(furlong_cli furlong
   cli/database_commands.cc
   cli/distance_commands.cc
   cli/extreme_commands.cc
+  cli/heap.cc
   cli/main.cc
   cli/output.cc
   cli/search_commands.cc

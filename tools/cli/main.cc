@@ -5,6 +5,7 @@
 #include <new>
 
 #include "tools/cli/arguments.h"
+#include "tools/cli/heap.h"
 
 namespace furlong::cli {
 namespace {
@@ -58,5 +59,6 @@ int run(std::vector<std::string> words) {
 int main(int argc, char** argv) {
   // Passing a limit on file size is then an error like a full disk, and not the end of the process.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  furlong::cli::prepare_heap();
   return furlong::cli::run({argv + 1, argv + argc});
 }
