@@ -143,6 +143,11 @@ void Graph::distances(std::span<const size_t> from, std::span<const size_t> to, 
   answer_pairs(
       *data_,
       [&](size_t i) {
+        constexpr size_t kAhead = 32;
+        if (i + kAhead < out.size() && std::max(from[i + kAhead], to[i + kAhead]) < slots.size()) {
+          slots.prefetch_slot(static_cast<uint32_t>(from[i + kAhead]));
+          slots.prefetch_slot(static_cast<uint32_t>(to[i + kAhead]));
+        }
         return index::SlotPair{slot(from[i]), slot(to[i])};
       },
       out);
