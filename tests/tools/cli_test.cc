@@ -41,6 +41,10 @@ TEST_F(CommandLine, AnswersInTextAndJson) {
   const json info = json::parse(run({"info", "--json"}));
   EXPECT_EQ((json{info["components"], info["directed"], info["class"], info["format_version"]}),
             (json{2, true, "forest", 1}));
+  EXPECT_EQ(info["with"], json::array());
+  EXPECT_THAT(run({"build", "-", "--replace", "--with", "farthest,keywords"}, "a b\n"),
+              HasSubstr("\nwith\tkeywords,farthest\n"));
+  EXPECT_EQ(json::parse(run({"info", "--json"}))["with"], json::array({"keywords", "farthest"}));
 }
 
 TEST_F(CommandLine, NamesStayText) {

@@ -88,7 +88,8 @@ class Package(unittest.TestCase):
         self.database.drop("g")
         copy = furlong.Database(self.folder / "copy")
         self.assertEqual((self.database.names(), copy.verify()["sound"]), ([], ["g"]))
-        self.assertEqual(copy.graph().info()["generation"], new.info()["generation"])
+        self.assertEqual(copy.graph().info(), new.info())
+        self.assertEqual(copy.names(), [new.info()["graph"]])
 
     def test_errors(self):
         graph = self.database.build_edges([0, 1, 2], [1, 2, 0])

@@ -19,17 +19,26 @@ void for_each_fact(const GraphInfo& info, Put put) {
   put("stored_bytes", info.stored_bytes);
   std::vector<std::string_view> extras;
   for (const ExtraIndex kind : info.extra_indexes) extras.push_back(to_string(kind));
-  put("with", fmt::format("{}", fmt::join(extras, ",")));
+  put("with", extras);
   put("step", info.step);
   put("rounded", info.rounded);
   put("generation", info.generation);
   put("format_version", info.format_version);
 }
 
+template <class Value>
+void put_line(Output& out, std::string_view key, const Value& value) {
+  out.line(key, value);
+}
+
+void put_line(Output& out, std::string_view key, const std::vector<std::string_view>& items) {
+  out.line(key, fmt::format("{}", fmt::join(items, ",")));
+}
+
 void describe(Call& call, const GraphInfo& info) {
   for (const std::string& note : info.notes) call.note(note);
   if (!call.json())
-    return for_each_fact(info, [&](std::string_view key, const auto& value) { call.out.line(key, value); });
+    return for_each_fact(info, [&](std::string_view key, const auto& value) { put_line(call.out, key, value); });
   call.out.begin_object();
   for_each_fact(info, [&](std::string_view key, const auto& value) { call.out.member(key, value); });
   call.out.member("notes", call.notes()).end_object();

@@ -13,7 +13,7 @@ py::dict info(const Snapshot& self) {
   const GraphInfo& facts = self.graph().info();
   py::list extras;
   for (const ExtraIndex kind : facts.extra_indexes) extras.append(to_string(kind));
-  return py::dict("name"_a = facts.name, "generation"_a = facts.generation, "vertices"_a = facts.vertices,
+  return py::dict("graph"_a = facts.name, "generation"_a = facts.generation, "vertices"_a = facts.vertices,
                   "edges"_a = facts.edges, "directed"_a = facts.directed, "components"_a = facts.components,
                   "class"_a = to_string(facts.graph_class), "rooted"_a = facts.rooted, "index"_a = facts.index,
                   "index_bytes"_a = facts.index_bytes, "stored_bytes"_a = facts.stored_bytes, "with"_a = extras,
