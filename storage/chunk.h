@@ -21,8 +21,6 @@ class ChunkKey {
   static constexpr size_t kBytes = 16;
 
   ChunkKey(uint64_t segment, uint32_t item, uint32_t chunk);
-  static ChunkKey first_of(uint64_t segment) { return {segment, 0, 0}; }
-  static ChunkKey last_of(uint64_t segment) { return {segment, UINT32_MAX, UINT32_MAX}; }
   static std::optional<uint64_t> segment_of(std::string_view key);
 
   std::string_view bytes() const { return {bytes_.data(), kBytes}; }

@@ -14,7 +14,7 @@ namespace furlong::index {
 namespace {
 
 // In the order of IndexKind.
-constexpr std::array<IndexTraits, 7> kTraits{{
+constexpr auto kTraits = std::to_array<IndexTraits>({
     {"forest", GraphClass::forest, open_forest_index, ""},
     {"series-parallel-dag", GraphClass::series_parallel_dag, open_sp_dag_index, ""},
     {"treewidth-2", GraphClass::treewidth_two, open_treewidth_two_index, ""},
@@ -22,7 +22,7 @@ constexpr std::array<IndexTraits, 7> kTraits{{
     {"cut-labels", GraphClass::general, open_cut_label_index, ""},
     {"landmark-labels", GraphClass::general, open_landmark_index, ""},
     {"core-search", GraphClass::general, open_core_search_index, "core."},
-}};
+});
 
 }  // namespace
 

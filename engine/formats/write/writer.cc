@@ -9,13 +9,15 @@ namespace furlong {
 namespace formats {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, void (*)(Writer&)>, 7> kWriters{{{"edges", write_edge_list},
-                                                                                  {"csv", write_csv},
-                                                                                  {"dimacs", write_dimacs},
-                                                                                  {"graphml", write_graphml},
-                                                                                  {"dot", write_dot},
-                                                                                  {"newick", write_newick},
-                                                                                  {"json", write_node_link}}};
+constexpr auto kWriters = std::to_array<std::pair<std::string_view, void (*)(Writer&)>>({
+    {"edges", write_edge_list},
+    {"csv", write_csv},
+    {"dimacs", write_dimacs},
+    {"graphml", write_graphml},
+    {"dot", write_dot},
+    {"newick", write_newick},
+    {"json", write_node_link},
+});
 
 }  // namespace
 
