@@ -62,7 +62,7 @@ class Packages(unittest.TestCase):
         flags = self.run_here("pkg-config", "--cflags", "--libs", description).split()
         self.run_here("c++", "-std=c++20", "main.cc", *flags)
         self.assertEqual(self.run_here("./a.out", LD_LIBRARY_PATH=description.parent.parent), "0.3")
-        for name in "libfurlong.so.0", "libfurlong_core.so.0":
+        for name in "libfurlong.so.1", "libfurlong_core.so.1":
             symbols = self.run_here("nm", "-DC", "--defined-only", description.parent.parent / name).splitlines()
             public = re.compile(r"\S+ . (\w+( name)? for )?furlong(_|::(?!detail|index|storage|formats))")
             self.assertEqual([symbol for symbol in symbols if not public.match(symbol)], [])
