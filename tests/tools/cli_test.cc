@@ -57,6 +57,16 @@ TEST_F(CommandLine, NamesStayText) {
             (json{{"vertex", "-x"}, {"properties", {{"label", "A\"\x1b"}}}}));
 }
 
+TEST_F(CommandLine, ColorsKeepEveryVertexWhenLabelsRepeat) {
+  run({"build", "-", "--vertices", scratch_.file("v.csv", "id,town,code\na,Voss,A\nb,Voss,B\n")}, "a b\n");
+  const auto colors = [&](const std::string& label) {
+    return json::parse(run({"solve", "coloring", "--json", "--label", label}))["colors"];
+  };
+  const json by_name = colors("town");
+  EXPECT_NE(by_name.at("a"), by_name.at("b"));
+  EXPECT_EQ(colors("code"), (json{{"A", by_name.at("a")}, {"B", by_name.at("b")}}));
+}
+
 TEST_F(CommandLine, ExitStatusesTellTheKindOfFailure) {
   expect_failure({"info"}, 1, "there is no database");
   expect_failure({"build", "-"}, 1, "standard input:2: the length 'x'", "a b 1\nb c x\n");

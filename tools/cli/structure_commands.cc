@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <unordered_set>
+
 #include "tools/cli/call.h"
 
 namespace furlong::cli {
@@ -137,6 +139,18 @@ void separator(Call& call) {
   }
 }
 
+// A JSON reader keeps one value of a repeated key, so labels serve as keys only if no two are equal.
+std::vector<std::string> vertex_keys(Call& call, size_t count) {
+  const Graph& graph = call.graph();
+  std::vector<std::string> keys(count);
+  for (size_t i = 0; i < count; ++i) keys[i] = call.name(graph.vertex_at(i));
+  if (!call.has("--label") || std::unordered_set<std::string_view>(keys.begin(), keys.end()).size() == count)
+    return keys;
+  call.note("some vertices share a label, so the colors are listed by name");
+  for (size_t i = 0; i < count; ++i) keys[i] = graph.name(graph.vertex_at(i));
+  return keys;
+}
+
 void solve(Call& call) {
   const std::vector<std::string> problems = problem_names();
   if (std::count(problems.begin(), problems.end(), call.arguments[0]) == 0) {
@@ -150,14 +164,15 @@ void solve(Call& call) {
   if (call.has("--demand")) options.demand = call.text("--demand");
   options.resources = call.resources();
   const Solution found = furlong::solve(call.graph(), call.arguments[0], options);
-  const auto name_at = [&](size_t i) { return call.name(call.graph().vertex_at(i)); };
   if (!call.json()) {
     call.out.line("value", found.value);
     for (const Vertex v : found.vertices) call.out.line("vertex", call.name(v));
     for (const Edge& edge : found.edges) call.out.line("edge", call.name(edge.source), call.name(edge.target));
-    for (size_t i = 0; i < found.colors.size(); ++i) call.out.line("color", name_at(i), found.colors[i]);
+    for (size_t i = 0; i < found.colors.size(); ++i)
+      call.out.line("color", call.name(call.graph().vertex_at(i)), found.colors[i]);
     return;
   }
+  const std::vector<std::string> keys = vertex_keys(call, found.colors.size());
   call.out.begin_object()
       .member("value", found.value)
       .member("vertices", call.names(found.vertices))
@@ -165,7 +180,7 @@ void solve(Call& call) {
       .begin_array();
   for (const Edge& edge : found.edges) call.out.value(std::array{call.name(edge.source), call.name(edge.target)});
   call.out.end_array().key("colors").begin_object();
-  for (size_t i = 0; i < found.colors.size(); ++i) call.out.member(name_at(i), found.colors[i]);
+  for (size_t i = 0; i < found.colors.size(); ++i) call.out.member(keys[i], found.colors[i]);
   call.out.end_object().end_object();
 }
 
