@@ -6,7 +6,7 @@ function(furlong_tests name)
   add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(${name} PRIVATE "FURLONG_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
-  target_compile_options(${name} PRIVATE -O1)  # it halves the time to compile them
+  target_compile_options(${name} PRIVATE -Og)  # higher levels cost more to compile than they save
   target_link_libraries(${name} PRIVATE ${arg_LINK} GTest::gmock_main Threads::Threads)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
