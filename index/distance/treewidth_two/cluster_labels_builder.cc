@@ -14,7 +14,7 @@ using two_tree::Link;
 using Four = std::array<Length, 4>;
 using LocalPair = std::array<uint8_t, 2>;
 
-constexpr size_t kAhead = 16;
+constexpr size_t kFetchLead = 16;
 
 // One direction's distances at full width.
 struct Measured {
@@ -80,11 +80,11 @@ class ClusterLabelsBuilder {
     rank_at_.resize(tree_.size());
     links_.resize(tree_.size());
     for (auto r = static_cast<Rank>(tree_.size()); r-- > 0;) {
-      if (r >= kAhead) {
-        const Slot soon = next[clustering_.cluster_of[r - kAhead]];
+      if (r >= kFetchLead) {
+        const Slot soon = next[clustering_.cluster_of[r - kFetchLead]];
         fetch_ahead(&rank_at_[soon]);
         fetch_ahead(&links_[soon]);
-        if (tree_[r - kAhead].parent != kNone) fetch_ahead(&slot_of_[tree_[r - kAhead].parent]);
+        if (tree_[r - kFetchLead].parent != kNone) fetch_ahead(&slot_of_[tree_[r - kFetchLead].parent]);
       }
       const uint32_t cluster = clustering_.cluster_of[r];
       const Slot slot = slot_of_[r] = next[cluster]++;
@@ -189,8 +189,8 @@ class ClusterLabelsBuilder {
         enter(clusters()[c].parent, portals_in_parent_[c], to_cut[c][0], to_cut[c][1], true);
       }
       for (size_t i = 0; i < split.members.size(); ++i) {
-        if (i + kAhead < split.members.size()) {
-          const uint32_t soon = split.members[i + kAhead];
+        if (i + kFetchLead < split.members.size()) {
+          const uint32_t soon = split.members[i + kFetchLead];
           fetch_whole(between_portals[soon]);
           fetch_ahead(&to_cut[soon]);
           fetch_ahead(&clusters()[soon]);
