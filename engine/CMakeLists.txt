@@ -13,36 +13,36 @@ function(furlong_public_library target)
   endif()
 endfunction()
 
-furlong_layer(furlong_unicode core/unicode.cc)
+furlong_layer(furlong_unicode basics/unicode.cc)
 target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE PkgConfig::icu)
 
 # Builds, stores and queries, without the file readers and their libraries.
 furlong_public_library(furlong_core
-  core/analysis.cc
-  core/builder.cc
-  core/database.cc
-  core/decompositions.cc
-  core/distance.cc
-  core/draft.cc
-  core/elements.cc
-  core/extra_indexes.cc
-  core/farthest.cc
-  core/graph.cc
-  core/graph_data.cc
-  core/graph_update.cc
-  core/keywords.cc
-  core/lengths.cc
-  core/machine.cc
-  core/names.cc
-  core/pair_statistics.cc
-  core/properties.cc
-  core/search.cc
-  core/solve.cc
-  core/suggestions.cc
-  core/transaction.cc
-  core/update.cc)
+  basics/distance.cc
+  basics/lengths.cc
+  basics/machine.cc
+  basics/suggestions.cc
+  changes/builder.cc
+  changes/draft.cc
+  changes/graph_update.cc
+  changes/update.cc
+  database/database.cc
+  database/transaction.cc
+  questions/analysis.cc
+  questions/decompositions.cc
+  questions/farthest.cc
+  questions/graph.cc
+  questions/pair_statistics.cc
+  questions/search.cc
+  questions/solve.cc
+  stored/elements.cc
+  stored/extra_indexes.cc
+  stored/graph_data.cc
+  stored/keywords.cc
+  stored/names.cc
+  stored/properties.cc)
 target_link_libraries(furlong_core PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash TBB::tbb)
-set_source_files_properties(core/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
+set_source_files_properties(database/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
 set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
 add_library(furlong::core ALIAS furlong_core)
 

@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "engine/core/unicode.h"
+#include "engine/basics/unicode.h"
 
 namespace furlong::formats {
 namespace {

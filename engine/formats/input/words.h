@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/core/unicode.h"
+#include "engine/basics/unicode.h"
 
 // Small helpers on text that every reader needs.
 namespace furlong::formats {

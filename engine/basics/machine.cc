@@ -1,0 +1,81 @@
+#include "engine/basics/machine.h"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+#include <sys/resource.h>
+
+#include <filesystem>
+#include <fstream>
+#include <mutex>
+#include <optional>
+#include <sstream>
+
+namespace furlong::detail {
+namespace {
+
+// The number after `key` in a file of "key number" lines; the file's first number if `key` is empty.
+std::optional<uint64_t> read_number(const std::filesystem::path& path, std::string_view key = {}) {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    uint64_t number = 0;
+    if (line.starts_with(key) && std::istringstream(line.substr(key.size())) >> number) return number;
+  }
+  return std::nullopt;
+}
+
+uint64_t left_of(uint64_t limit, uint64_t used) { return limit - std::min(limit, used); }
+
+uint64_t free_in_control_groups() {
+  struct Version {
+    std::string_view line;
+    const char* mount;
+    const char* limit;
+    std::string_view used;  // without the page cache, which gives way
+  };
+  uint64_t free = UINT64_MAX;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    for (const Version& version :
+         {Version{"0::/", "/sys/fs/cgroup", "memory.max", "anon "},
+          Version{":memory:/", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "}}) {
+      const size_t at = line.find(version.line);
+      if (at == std::string::npos) continue;
+      for (std::filesystem::path group = line.substr(at + version.line.size());; group = group.parent_path()) {
+        const std::filesystem::path folder = version.mount / group;
+        if (const std::optional<uint64_t> limit = read_number(folder / version.limit)) {
+          free = std::min(free, left_of(*limit, read_number(folder / "memory.stat", version.used).value_or(0)));
+        }
+        if (!group.has_relative_path()) break;
+      }
+    }
+  }
+  return free;
+}
+
+}  // namespace
+
+uint64_t free_memory() {
+  uint64_t free = free_in_control_groups();
+  if (const std::optional<uint64_t> kib = read_number("/proc/meminfo", "MemAvailable:"))
+    free = std::min(free, *kib << 10U);
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    free = std::min(free, left_of(limit.rlim_cur, read_number("/proc/self/status", "VmSize:").value_or(0) << 10U));
+  }
+  return free;
+}
+
+void run_with(const Resources& resources, const std::function<void(index::Work&)>& task) {
+  std::mutex mutex;
+  index::Work work;
+  if (resources.progress) {
+    work.progress = [&](std::string_view stage, uint64_t done, uint64_t total) {
+      const std::lock_guard guard(mutex);
+      resources.progress(stage, done, total);
+    };
+  }
+  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+  tbb::task_arena arena(static_cast<int>(resources.threads == 0 ? cores : std::min(resources.threads, cores)));
+  arena.execute([&] { task(work); });
+}
+
+}  // namespace furlong::detail

@@ -1,0 +1,57 @@
+#include "engine/basics/suggestions.h"
+
+#include <numeric>
+
+#include "engine/basics/unicode.h"
+
+namespace furlong::detail {
+namespace {
+
+constexpr size_t kMostSuggestions = 3;
+constexpr size_t kLongestCompared = 256;
+
+}  // namespace
+
+Suggestions::Suggestions(std::string_view typed)
+    : typed_(ascii_lower(typed.substr(0, kLongestCompared))),
+      most_edits_(typed_.size() < 3 ? 0 : std::min<size_t>(3, 1 + typed_.size() / 5)),
+      row_(typed_.size() + 1) {}
+
+// Levenshtein's distance, or anything above `most` once it is sure to be.
+size_t Suggestions::edits_to(std::string_view lower, size_t most) {
+  if (std::max(lower.size(), typed_.size()) - std::min(lower.size(), typed_.size()) > most) return most + 1;
+  std::iota(row_.begin(), row_.end(), 0);
+  for (const char c : lower) {
+    size_t diagonal = row_[0]++;
+    for (size_t i = 1; i < row_.size(); ++i) {
+      const size_t edits = std::min({row_[i] + 1, row_[i - 1] + 1, diagonal + (typed_[i - 1] == c ? 0 : 1)});
+      diagonal = std::exchange(row_[i], edits);
+    }
+    if (*std::min_element(row_.begin(), row_.end()) > most) return most + 1;
+  }
+  return row_.back();
+}
+
+void Suggestions::consider(std::string_view name) {
+  const std::string lower = ascii_lower(name.substr(0, kLongestCompared));
+  const size_t to_beat = best_.size() < kMostSuggestions ? most_edits_ + 2 : best_.rbegin()->first;
+  if (to_beat == 0) return;
+  const size_t most = std::min(most_edits_, to_beat - 1);
+  size_t score = edits_to(lower, most);
+  if (score > most) score = typed_.size() >= 3 && lower.find(typed_) != std::string::npos ? most_edits_ + 1 : to_beat;
+  if (score >= to_beat) return;
+  best_.emplace(score, name);
+  if (best_.size() > kMostSuggestions) best_.erase(std::prev(best_.end()));
+}
+
+std::string Suggestions::question() const {
+  std::string text;
+  size_t left = best_.size();
+  for (const auto& [score, name] : best_) {
+    text += (text.empty() ? "; did you mean " : left == 1 ? " or " : ", ") + quote(name);
+    --left;
+  }
+  return text.empty() ? text : text + "?";
+}
+
+}  // namespace furlong::detail

@@ -1,0 +1,113 @@
+#include "engine/changes/draft.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "engine/basics/lengths.h"
+#include "engine/basics/machine.h"
+#include "engine/basics/unicode.h"
+#include "engine/stored/extra_indexes.h"
+#include "index/build_index.h"
+#include "index/graph/beside.h"
+
+namespace furlong::detail {
+namespace {
+
+// Without trailing zeros after the point, so that 1.50 asks for no finer step than 1.5.
+Distance checked(Distance length) {
+  if (!length.reachable()) throw Error(ErrorCode::bad_input, "an edge's length must be finite");
+  while (length.exponent() < 0 && length.digits() % 10 == 0) {
+    length = length.digits() == 0 ? Distance(0, 0) : Distance(length.digits() / 10, length.exponent() + 1);
+  }
+  if (length.exponent() < -kMaxExponent || length.exponent() > kMaxExponent) {
+    throw Error(ErrorCode::bad_input, "an edge's length is out of range");
+  }
+  return length;
+}
+
+Error describe(const index::NegativeCycle& cycle, const NameView& names, bool directed) {
+  constexpr size_t kMostShown = 50;
+  std::string route;
+  for (size_t i = 0; i < std::min(cycle.vertices.size(), kMostShown); ++i)
+    route += quote(names.name(cycle.vertices[i])) + " -> ";
+  if (cycle.vertices.size() > kMostShown) route += fmt::format("({} more) -> ", cycle.vertices.size() - kMostShown);
+  return {ErrorCode::bad_input,
+          fmt::format("the graph has a negative cycle, {}{}{}; above treewidth 2, distances need there to be none",
+                      route, quote(names.name(cycle.vertices[0])),
+                      directed ? "" : " (an undirected edge can be walked there and back)")};
+}
+
+uint64_t bytes_for_labels(const index::EdgeList& graph, uint64_t memory_limit) {
+  const uint64_t needed = index::bytes_to_build(graph.vertices, graph.edges.size());
+  // Asking the system costs more than building a small graph, and no machine lacks this much.
+  constexpr uint64_t kSurelyFree = uint64_t{16} << 20;
+  const uint64_t free = needed < kSurelyFree / 64 ? kSurelyFree : free_memory();
+  if (needed > free) {
+    throw Error(ErrorCode::limit, fmt::format("indexing {} vertices and {} edges takes about {} MB, and {} MB are free",
+                                              graph.vertices, graph.edges.size(), needed >> 20U, free >> 20U));
+  }
+  const uint64_t limit = memory_limit == 0 ? free / 5 * 4 : std::min(memory_limit, free);
+  return limit - std::min(limit, needed);
+}
+
+}  // namespace
+
+index::EdgeId Draft::add_edge(VertexId source, VertexId target, Distance length) {
+  if (edges.size() == index::kMaxEdges) {
+    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} edges", index::kMaxEdges));
+  }
+  length = checked(length);
+  edges.push_back({source, target, length.digits()});
+  exponents.push_back(static_cast<int16_t>(length.exponent()));
+  return static_cast<index::EdgeId>(edges.size() - 1);
+}
+
+Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges) {
+  auto columns = std::make_shared<storage::ColumnSet>();
+  std::move(of_vertices).store("vertex", true, *columns);
+  std::move(of_edges).store("edge", false, *columns);
+  return columns->bytes() == 0 ? nullptr : columns;
+}
+
+Parts Draft::build(const Resources& resources) && {
+  const Scale scale = put_on_one_scale(edges, exponents);
+  const index::EdgeList graph{vertex_count(), directed, std::move(edges)};
+  auto structure = std::make_shared<storage::ColumnSet>();
+  storage::ColumnSet stored_names;
+  const auto store_names = [&] {
+    if (elements.size() == 0) std::exchange(names, {}).store(stored_names, "names");
+  };
+  std::optional<index::NegativeCycle> cycle;
+  run_with(resources, [&](index::Work& work) {
+    work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
+    index::run_beside(graph.vertices, store_names, [&] {
+      try {
+        index::build_index(graph, roots, work, *structure);
+      } catch (index::NegativeCycle& found) {
+        cycle = std::move(found);  // it is told by name, once those are stored
+      }
+    });
+  });
+  if (cycle && elements.size() > 0) throw Error(ErrorCode::bad_input, cycle->what());
+  if (cycle) throw describe(*cycle, NameView(stored_names, "names"), directed);
+  structure->merge(std::move(stored_names));
+  structure->set("graph.exponent", scale.exponent);
+  structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
+  Parts parts{{std::string(kStructurePart), structure}};
+  if (elements.size() > 0 && (graph.directed || graph.edges.size() + roots.size() > graph.vertices)) {
+    auto document = std::make_shared<storage::ColumnSet>();
+    index::build_forest_index(*index::as_preorder_forest(elements.tree(), roots), *document);
+    parts.emplace(kDocumentPart, std::move(document));
+    structure->set("graph.rooted", 1);
+  }
+  structure->add("graph.roots", std::move(roots));
+  if (elements.size() > 0) std::move(elements).store(*structure);
+  if (Part properties = make_properties_part(std::move(vertex_properties), std::move(edge_properties))) {
+    parts.emplace(kPropertiesPart, std::move(properties));
+  }
+  add_extra_indexes(parts, extras, resources);
+  return parts;
+}
+
+}  // namespace furlong::detail

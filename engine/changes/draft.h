@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/stored/elements.h"
+#include "engine/stored/names.h"
+#include "engine/stored/parts.h"
+#include "engine/stored/properties.h"
+#include "furlong/database.h"
+
+namespace furlong::detail {
+
+// A graph that can still change. Each length keeps its own exponent until the graph is built.
+class Draft {
+ public:
+  index::EdgeId add_edge(VertexId source, VertexId target, Distance length);
+
+  // Indexes the graph. Throws Error for a negative cycle, or if the machine lacks the memory.
+  Parts build(const Resources& resources) &&;
+
+  size_t vertex_count() const { return names.size() + elements.size(); }
+
+  NameTable names;
+  ElementTable elements;  // in place of names
+  bool directed = false;
+  index::Array<index::Edge> edges;
+  index::Array<int16_t> exponents;
+  bool rounded = false;  // by an earlier build
+  PropertyTable vertex_properties;
+  PropertyTable edge_properties;
+  std::vector<VertexId> roots;
+  std::vector<ExtraIndex> extras;
+};
+
+// Null if there are no properties.
+Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges);
+
+}  // namespace furlong::detail

@@ -1,0 +1,138 @@
+#include "furlong/database.h"
+
+#include <fmt/core.h>
+
+#include "engine/basics/machine.h"
+#include "engine/basics/suggestions.h"
+#include "engine/basics/unicode.h"
+#include "engine/database/database_state.h"
+#include "engine/stored/graph_data.h"
+#include "storage/maintenance.h"
+
+namespace furlong {
+namespace detail {
+namespace {
+
+std::string list_of(const std::vector<std::string>& names) {
+  constexpr size_t kMostShown = 8;
+  std::string list;
+  for (size_t i = 0; i < std::min(names.size(), kMostShown); ++i) list += (i == 0 ? "" : ", ") + quote(names[i]);
+  return names.empty() ? "none" : list + (names.size() > kMostShown ? ", ..." : "");
+}
+
+}  // namespace
+
+std::shared_ptr<const storage::Snapshot> DatabaseState::newest() {
+  const std::lock_guard guard(mutex_);
+  if (!snapshot_ && may_create_ && directory_.is_vacant()) return nullptr;
+  if (!snapshot_ || !snapshot_->is_current(directory_)) snapshot_ = std::make_shared<storage::Snapshot>(directory_);
+  return snapshot_;
+}
+
+void DatabaseState::forget_snapshot() {
+  const std::lock_guard guard(mutex_);
+  snapshot_.reset();
+}
+
+Error DatabaseState::no_such_graph(std::string_view name, const std::vector<std::string>& known) const {
+  Suggestions suggestions(name);
+  for (const std::string& other : known) suggestions.consider(other);
+  const std::string question = suggestions.question();
+  return {ErrorCode::not_found, fmt::format("{} has no graph {}{}", directory_.path(), quote(name),
+                                            question.empty() ? "; it holds " + list_of(known) : question)};
+}
+
+Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record, storage::ReadAhead read_ahead) {
+  Parts parts;
+  for (const storage::PartRecord& part : record.parts) parts.emplace(part.name, snapshot.open(part, read_ahead));
+  return parts;
+}
+
+namespace {
+
+storage::ReadAhead read_ahead_for_queries(const storage::GraphRecord& record) {
+  constexpr uint64_t kSurelyCached = uint64_t{256} << 20;  // below this, asking the system is not worth its time
+  uint64_t bytes = 0;
+  for (const storage::PartRecord& part : record.parts) bytes += part.column_bytes();
+  return bytes > kSurelyCached && bytes > free_memory() ? storage::ReadAhead::one_page : storage::ReadAhead::system;
+}
+
+}  // namespace
+}  // namespace detail
+
+Database Database::open(const std::filesystem::path& path) {
+  Database database(std::make_shared<detail::DatabaseState>(path.string(), false));
+  database.state_->newest();
+  return database;
+}
+
+Database Database::open_or_create(const std::filesystem::path& path) {
+  Database database(std::make_shared<detail::DatabaseState>(path.string(), true));
+  database.state_->newest();
+  return database;
+}
+
+std::vector<std::string> Database::graph_names() const {
+  const auto snapshot = state_->newest();
+  return snapshot ? snapshot->graph_names() : std::vector<std::string>{};
+}
+
+bool Database::contains(std::string_view name) const {
+  const auto snapshot = state_->newest();
+  return snapshot && snapshot->find(name);
+}
+
+Graph Database::graph(std::string_view name) const {
+  const auto snapshot = state_->newest();
+  const std::optional<storage::GraphRecord> record = snapshot ? snapshot->find(name) : std::nullopt;
+  if (!record) throw state_->no_such_graph(name, graph_names());
+  detail::Parts parts = detail::open_parts(*snapshot, *record, detail::read_ahead_for_queries(*record));
+  return detail::GraphData::share(
+      std::make_shared<detail::GraphData>(std::string(name), record->generation, std::move(parts)));
+}
+
+Graph Database::graph() const {
+  const std::vector<std::string> names = graph_names();
+  if (names.size() == 1) return graph(names[0]);
+  if (names.empty()) throw Error(ErrorCode::not_found, state_->directory().path() + " holds no graph");
+  throw Error(ErrorCode::ambiguous, fmt::format("{} holds {} graphs ({}); choose one with --graph",
+                                                state_->directory().path(), names.size(), detail::list_of(names)));
+}
+
+Transaction Database::transaction(Resources resources) const { return {state_, std::move(resources)}; }
+
+Graph Database::build(std::string_view name, GraphBuilder graph, IfExists if_exists, Resources resources) const {
+  Transaction change = transaction(std::move(resources));
+  change.build(name, std::move(graph), if_exists);
+  change.commit();
+  return this->graph(name);
+}
+
+Graph Database::update(std::string_view name, GraphUpdate changes, Resources resources) const {
+  Transaction change = transaction(std::move(resources));
+  change.update(name, std::move(changes));
+  change.commit();
+  return graph(name);
+}
+
+void Database::drop(std::string_view name) const {
+  Transaction change = transaction();
+  change.drop(name);
+  change.commit();
+}
+
+Verification Database::verify() const {
+  storage::Findings findings = storage::verify(storage::Snapshot(state_->directory()));
+  Verification result{std::move(findings.problems), {}, {}};
+  for (auto& [name, sound] : findings.graphs)
+    (sound ? result.sound_graphs : result.damaged_graphs).push_back(std::move(name));
+  return result;
+}
+
+void Database::backup(const std::filesystem::path& destination) const {
+  storage::back_up(storage::Snapshot(state_->directory()), storage::Directory(destination.string()));
+}
+
+std::string_view version() { return FURLONG_VERSION; }
+
+}  // namespace furlong

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <string_view>
+
+#include "engine/stored/parts.h"
+#include "furlong/error.h"
+#include "storage/snapshot.h"
+
+namespace furlong::detail {
+
+// What a Database is: a directory, and the snapshot that was newest when last asked.
+class DatabaseState {
+ public:
+  DatabaseState(const std::string& path, bool may_create) : directory_(path), may_create_(may_create) {}
+
+  const storage::Directory& directory() const { return directory_; }
+  bool may_create() const { return may_create_; }
+
+  // Null while a database that may be created does not exist.
+  std::shared_ptr<const storage::Snapshot> newest();
+
+  // Lets go of the snapshot, so that the space of the files that a commit deleted comes back.
+  void forget_snapshot();
+
+  Error no_such_graph(std::string_view name, const std::vector<std::string>& known) const;
+
+ private:
+  storage::Directory directory_;
+  bool may_create_;
+  std::mutex mutex_;
+  std::shared_ptr<const storage::Snapshot> snapshot_;
+};
+
+Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record,
+                 storage::ReadAhead read_ahead = storage::ReadAhead::system);
+
+}  // namespace furlong::detail

@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include "engine/basics/machine.h"
+#include "engine/basics/unicode.h"
+#include "engine/questions/analysis.h"
+#include "furlong/structure.h"
+#include "index/decompose/minimal_sp_tree.h"
+#include "index/decompose/obstruction.h"
+#include "index/decompose/parallel_reduction.h"
+#include "index/decompose/separator.h"
+#include "index/decompose/tree_decomposition.h"
+
+namespace furlong {
+namespace {
+
+using detail::GraphData;
+
+std::string explain(const GraphData& graph, const index::Obstruction& obstruction) {
+  using Kind = index::Obstruction::Kind;
+  std::array<std::string, 6> at;
+  std::transform(obstruction.vertices.begin(), obstruction.vertices.end(), at.begin(),
+                 [&](index::VertexId v) { return detail::quote(graph.name(v)); });
+  switch (obstruction.kind) {
+    case Kind::k4:
+      return fmt::format("it has a subdivided K4 with the corners {}, {}, {} and {}", at[0], at[1], at[2], at[3]);
+    case Kind::no_edges: return "it has no edge";
+    case Kind::loop: return fmt::format("{} has a loop", at[0]);
+    case Kind::disconnected: return fmt::format("no path joins {} and {}", at[0], at[1]);
+    case Kind::two_sources:
+      return at[0].empty() ? "every vertex has an arc in, so there is a cycle and no source"
+                           : fmt::format("{} and {} are both sources", at[0], at[1]);
+    case Kind::two_sinks:
+      return at[0].empty() ? "every vertex has an arc out, so there is a cycle and no sink"
+                           : fmt::format("{} and {} are both sinks", at[0], at[1]);
+    case Kind::three_ends:
+      return fmt::format("its blocks branch: those of {}, {} and {} are all ends, and each would need a terminal",
+                         at[0], at[1], at[2]);
+    case Kind::dead_end:
+      return fmt::format("no simple path from {} to {} passes {}, which hangs from the cut vertex {}", at[0], at[1],
+                         at[2], at[3]);
+    case Kind::bridge:
+      return fmt::format(
+          "the terminals would be {} and {}, and an edge between those closes a K4 with the corners {}, {}, {} and {}",
+          at[0], at[1], at[2], at[3], at[4], at[5]);
+    case Kind::arc_against_flow:
+      return fmt::format("the arc from {} to {} points against the flow from {} to {}", at[2], at[3], at[0], at[1]);
+  }
+  return "";
+}
+
+std::vector<SpNode> with_handles(const GraphData& graph, const index::Array<index::SpTreeNode>& nodes) {
+  std::vector<SpNode> result;
+  result.reserve(nodes.size());
+  storage::prefer_huge_pages(result.data(), nodes.size() * sizeof(SpNode));
+  result.resize(nodes.size());
+  tbb::parallel_for(tbb::blocked_range<size_t>(0, nodes.size(), 4096), [&](const tbb::blocked_range<size_t>& range) {
+    std::vector<size_t> children;
+    for (size_t i = range.begin(); i < range.end(); ++i) {
+      const index::SpTreeNode& node = nodes[i];
+      index::list_children(nodes, i, children);
+      result[i] = {static_cast<SpNode::Type>(node.type), graph.vertex(node.source), graph.vertex(node.sink),
+                   node.first_edge, children};
+    }
+  });
+  return result;
+}
+
+}  // namespace
+
+SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
+  const GraphData& data = GraphData::of(graph);
+  std::optional<index::SpTree> tree = index::load_sp_tree(data.structure());
+  std::vector<index::VertexId> terminals;
+  if (tree) terminals = {tree->source, tree->sink};
+  if (options.terminals) terminals = {data.id(options.terminals->from), data.id(options.terminals->to)};
+  if (!terminals.empty() && terminals[0] == terminals[1])
+    throw Error(ErrorCode::bad_input, "the source and the sink must differ");
+
+  SpTree result;
+  if (!tree || options.parallel || terminals != std::vector{tree->source, tree->sink}) {
+    const index::EdgeList edges = data.edges.load();
+    index::ParallelReduction reduction;
+    if (options.parallel && !terminals.empty()) {
+      detail::run_with(options.resources, [&](index::Work& /*work*/) {
+        reduction = index::reduce_in_parallel(edges, terminals[0], terminals[1]);
+      });
+    }
+    result.rounds = reduction.rounds;
+    // A "no" is confirmed, and explained, sequentially.
+    if (!reduction.elimination) reduction.elimination = index::eliminate(edges, {.postponed = terminals});
+    tree = index::make_sp_tree(edges, *reduction.elimination, terminals);
+    if (!tree) {
+      const index::Obstruction obstruction = index::find_obstruction(edges, terminals);
+      result.reason = explain(data, obstruction);
+      for (size_t i = 0; obstruction.k4 && i < obstruction.k4->size(); ++i)
+        result.k4.push_back(detail::handles(data, (*obstruction.k4)[i]));
+      return result;
+    }
+  }
+  index::Array<index::SpTreeNode> nodes = index::minimal_sp_tree(*tree);
+  if (options.binary) nodes = index::binary_sp_tree(nodes);
+  result.series_parallel = true;
+  detail::run_with(options.resources, [&](index::Work& /*work*/) { result.nodes = with_handles(data, nodes); });
+  return result;
+}
+
+TreeDecomposition tree_decomposition(const Graph& graph, const Resources& resources) {
+  const GraphData& data = GraphData::of(graph);
+  index::Bags found;
+  detail::run_with(resources, [&](index::Work& work) { found = index::decompose_into_bags(data.edges.load(), work); });
+  TreeDecomposition result{0, {}, {found.edges.begin(), found.edges.end()}};
+  for (std::vector<index::VertexId>& bag : found.bags) {
+    std::sort(bag.begin(), bag.end());
+    result.width = std::max(result.width, bag.size() - 1);
+    result.bags.push_back(detail::handles(data, bag));
+  }
+  return result;
+}
+
+Separator separator(const Graph& graph, std::string_view weight) {
+  const GraphData& data = GraphData::of(graph);
+  const index::Elimination elimination =
+      detail::eliminate_completely(data, data.edges.load(), "a separator of two vertices");
+  const std::vector<index::Length> weights =
+      detail::on_one_scale(detail::numbers_by_vertex(data, weight.empty() ? "1" : weight)).first;
+  if (std::any_of(weights.begin(), weights.end(), [](index::Length each) { return each < 0; }))
+    throw Error(ErrorCode::bad_input, "a vertex's weight cannot be negative");
+  const index::Separation found = index::find_separation(elimination, weights);
+  return {detail::handles(data, found.separator),
+          {detail::handles(data, found.sides[0]), detail::handles(data, found.sides[1])}};
+}
+
+}  // namespace furlong

@@ -1,0 +1,196 @@
+#include "engine/questions/farthest.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "engine/basics/machine.h"
+#include "engine/basics/unicode.h"
+#include "engine/questions/analysis.h"
+#include "furlong/extremes.h"
+#include "index/extremes/far_points.h"
+
+namespace furlong {
+namespace {
+
+using detail::GraphData;
+using detail::Wide;
+using index::VertexId;
+
+void require_points(const GraphData& graph) {
+  detail::require_no_negative_length(graph, "a point inside an edge");
+  if (!graph.info.directed) return;
+  throw Error(ErrorCode::unsupported, fmt::format("a point inside an arc has no meaning, and graph {} is directed; "
+                                                  "build it --undirected, or ask farthest U --vertices-only",
+                                                  detail::quote(graph.info.name)));
+}
+
+// A place on an edge, `offset` parts from its stored source. A part is 10^exponent, and `fine` of them make a step.
+struct Position {
+  Position(const GraphData& graph, const Edge& given, Distance along) : exponent(graph.scale.exponent) {
+    require_points(graph);
+    if (given.index >= graph.info.edges)
+      throw Error(ErrorCode::not_found, fmt::format("there is no edge {}", given.index));
+    edge = static_cast<index::EdgeId>(given.index);
+    const index::Edge stored = graph.edges.edge(edge);
+    const VertexId from = graph.id(given.source);
+    if (from != stored.source && from != stored.target)
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("edge {} does not end at {}", edge, detail::quote(graph.name(from))));
+    if (along < Distance(0) || along > graph.scale.distance(stored.length)) {
+      throw Error(ErrorCode::bad_input,
+                  fmt::format("the offset {} is not on the edge, whose length is {}", along.to_string(),
+                              graph.scale.distance(stored.length).to_string()));
+    }
+    constexpr int kMostFinerDigits = 18;
+    exponent = std::clamp(along.exponent(), exponent - kMostFinerDigits, exponent);
+    fine = detail::power_of_ten(graph.scale.exponent - exponent);
+    const int shift = std::clamp(along.exponent() - exponent, -36, 36);
+    offset = shift >= 0 ? along.digits() * detail::power_of_ten(shift) : along.digits() / detail::power_of_ten(-shift);
+    if (from != stored.source) offset = fine * stored.length - offset;
+  }
+
+  index::EdgeId edge = 0;
+  int exponent;
+  Wide fine = 1;
+  Wide offset = 0;
+};
+
+// A segment along an edge of length zero stands for two vertices, and comes out as one point for each that is new.
+std::vector<Segment> segments_of(const GraphData& graph, const index::PointSet& found,
+                                 const std::function<Distance(Wide)>& decimal) {
+  std::vector<Segment> segments;
+  std::set<VertexId> given;
+  for (const index::Segment& segment : found.segments) {
+    const index::Edge edge = graph.edges.edge(segment.edge);
+    const Segment same{graph.vertex(edge.source), graph.vertex(edge.target), segment.edge, decimal(segment.start),
+                       decimal(segment.end)};
+    if (edge.length == 0) continue;
+    if (segment.start == 0) given.insert(edge.source);
+    if (same.end == graph.scale.distance(edge.length)) given.insert(edge.target);
+    segments.push_back(same);
+  }
+  for (const index::Segment& segment : found.segments) {
+    const index::Edge edge = graph.edges.edge(segment.edge);
+    for (const auto& [from, to] : {std::pair(edge.source, edge.target), std::pair(edge.target, edge.source)}) {
+      if (edge.length == 0 && given.insert(from).second)
+        segments.push_back({graph.vertex(from), graph.vertex(to), segment.edge, 0, 0});
+    }
+  }
+  return segments;
+}
+
+Segment segment_at(const GraphData& graph, VertexId v) {
+  const std::vector<index::Incidence> edges = graph.edges.incidences(v);
+  if (edges.empty()) return {graph.vertex(v), graph.vertex(v), std::nullopt, 0, 0};
+  return {graph.vertex(v), graph.vertex(edges[0].neighbor), edges[0].edge(), 0, 0};
+}
+
+std::vector<index::Length> row_of(const GraphData& graph, VertexId from) {
+  std::vector<index::Length> row(graph.info.vertices);
+  graph.distances->row(graph.distances->slot(from), row);
+  return row;
+}
+
+// `far` is negative for a slot that is not reached.
+Farthest farthest_of(const GraphData& graph, int exponent, const std::function<Wide(index::Slot)>& far) {
+  Wide most = 0;
+  for (index::Slot slot = 0; slot < graph.info.vertices; ++slot) most = std::max(most, far(slot));
+  Farthest found{detail::decimal(most, exponent), {}};
+  for (VertexId v = 0; v < graph.info.vertices; ++v) {
+    if (far(graph.distances->slot(v)) == most) found.points.push_back(segment_at(graph, v));
+  }
+  return found;
+}
+
+}  // namespace
+
+detail::Part detail::make_farthest_part(const GraphData& graph, const Resources& resources) {
+  auto columns = std::make_shared<storage::ColumnSet>();
+  if (graph.info.edges == 0 || graph.info.directed || graph.has_negative_length ||
+      graph.info.graph_class == GraphClass::general) {
+    columns->add("farthest.none", std::vector<uint8_t>(1));  // a stored part needs a byte
+    return columns;
+  }
+  run_with(resources, [&](index::Work& work) { index::build_farthest_index(graph.edges.load(), work, *columns); });
+  return columns;
+}
+
+Farthest farthest(const Graph& graph, const Edge& edge, Distance offset) {
+  const GraphData& data = GraphData::of(graph);
+  const Position at(data, edge, offset);
+  const auto stored = data.parts.find(to_string(ExtraIndex::farthest));
+  const std::unique_ptr<index::FarEdgeFinder> finder = index::open_far_edge_finder(
+      data.edges, *data.distances, stored == data.parts.end() ? nullptr : stored->second.get());
+  const index::PointSet found = index::find_farthest_points(*finder, at.edge, at.offset, at.fine);
+  const auto decimal = [&](Wide halves) { return detail::decimal(5 * halves, at.exponent - 1); };
+  return {decimal(found.distance), segments_of(data, found, decimal)};
+}
+
+Farthest farthest(const Graph& graph, Vertex from) {
+  const GraphData& data = GraphData::of(graph);
+  require_points(data);
+  const Segment here = segment_at(data, data.id(from));
+  return here.edge ? farthest(graph, {*here.edge, here.from, here.to, {}}, 0) : Farthest{0, {here}};
+}
+
+Farthest farthest_vertices(const Graph& graph, Vertex from) {
+  const GraphData& data = GraphData::of(graph);
+  detail::require_no_negative_length(data, "the farthest vertex");
+  const std::vector<index::Length> row = row_of(data, data.id(from));
+  return farthest_of(data, data.scale.exponent,
+                     [&](index::Slot slot) { return row[slot] == index::kInfinite ? -1 : row[slot]; });
+}
+
+Farthest farthest_vertices(const Graph& graph, const Edge& edge, Distance offset) {
+  const GraphData& data = GraphData::of(graph);
+  const Position at(data, edge, offset);
+  const index::Edge stored = data.edges.edge(at.edge);
+  const std::array rows{row_of(data, stored.source), row_of(data, stored.target)};
+  return farthest_of(data, at.exponent, [&](index::Slot slot) {
+    return rows[0][slot] == index::kInfinite
+               ? -1
+               : index::EdgeGap{stored.length, 0, {{{rows[0][slot], 0}, {rows[1][slot], 0}}}}.to_end(0, at.offset,
+                                                                                                     at.fine);
+  });
+}
+
+Edge edge_between(const Graph& graph, Vertex source, Vertex target) {
+  const GraphData& data = GraphData::of(graph);
+  Edge best{0, source, target, {}};
+  for (const index::Incidence incidence : data.edges.incidences(data.id(source))) {
+    if (incidence.neighbor != data.id(target) || (data.info.directed && incidence.is_incoming())) continue;
+    const Distance length = data.scale.distance(data.edges.edge(incidence.edge()).length);
+    if (length < best.length) best = {incidence.edge(), source, target, length};
+  }
+  if (!best.length.reachable())
+    throw Error(ErrorCode::not_found, fmt::format("no edge leads from {} to {}", detail::quote(graph.name(source)),
+                                                  detail::quote(graph.name(target))));
+  return best;
+}
+
+Center center(const Graph& graph, const Resources& resources) {
+  const GraphData& data = GraphData::of(graph);
+  require_points(data);
+  Center found;
+  if (data.info.edges > 0) {
+    const auto stored = data.parts.find(to_string(ExtraIndex::farthest));
+    const detail::Part part = stored == data.parts.end() ? detail::make_farthest_part(data, resources) : stored->second;
+    index::PointSet centers;
+    detail::run_with(resources, [&](index::Work& work) {
+      centers = index::find_centers(
+          [&] { return index::open_far_edge_finder(data.edges, *data.distances, part.get()); }, work);
+    });
+    const auto decimal = [&](Wide eighths) { return detail::decimal(125 * eighths, data.scale.exponent - 3); };
+    found = {decimal(centers.distance), segments_of(data, centers, decimal)};
+  }
+  for (VertexId v = 0; v < data.info.vertices && (data.info.components > 1 || data.info.edges == 0); ++v) {
+    const Segment alone = segment_at(data, v);
+    if (alone.edge) continue;
+    if (found.radius > Distance(0)) found = {0, {}};
+    found.segments.push_back(alone);
+  }
+  return found;
+}
+
+}  // namespace furlong

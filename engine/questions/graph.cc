@@ -1,0 +1,209 @@
+#include "furlong/graph.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "engine/basics/checks.h"
+#include "engine/stored/graph_data.h"
+
+namespace furlong {
+namespace {
+
+using detail::existing;
+using detail::require_same_size;
+using index::kNone;
+
+// Asks in blocks that stay in cache, except of an index that would rather see all of its sources at once.
+template <class PairAt, class Answer>
+void answer_pairs(const detail::GraphData& data, PairAt pair_at, std::span<Answer> out) {
+  constexpr size_t kBlock = 1024;
+  const size_t block = data.distances->pairs_per_row() == 1 ? out.size() : std::min(kBlock, out.size());
+  std::vector<index::SlotPair> pairs(block);
+  std::vector<index::Length> lengths(block);
+  const detail::Scale scale = data.scale;
+  for (size_t begin = 0; begin < out.size(); begin += block) {
+    const size_t count = std::min(block, out.size() - begin);
+    for (size_t i = 0; i < count; ++i) pairs[i] = pair_at(begin + i);
+    data.distances->fastest(count).distances({pairs.data(), count}, {lengths.data(), count});
+    for (size_t i = 0; i < count; ++i) {
+      if constexpr (std::is_same_v<Answer, Distance>) {
+        out[begin + i] = scale.distance(lengths[i]);
+      } else {
+        const bool is_whole = scale.exponent == 0 && lengths[i] != index::kInfinite;
+        out[begin + i] = is_whole ? static_cast<double>(lengths[i]) : scale.distance(lengths[i]).to_double();
+      }
+    }
+  }
+}
+
+// Apart, so that the usual call saves no registers for it.
+[[gnu::noinline]] Distance distance_while_warming(const detail::GraphData& data, Vertex from, Vertex to) {
+  return data.scale.distance(data.distances->fastest(1).distance(data.slot(from), data.slot(to)));
+}
+
+}  // namespace
+
+std::string_view to_string(GraphClass graph_class) {
+  static constexpr std::array<std::string_view, 4> kNames{"forest", "series-parallel-dag", "treewidth-2", "general"};
+  return kNames.at(static_cast<size_t>(graph_class));
+}
+
+const GraphInfo& Graph::info() const { return data_->info; }
+
+Vertex Graph::vertex(std::string_view name) const {
+  if (const std::optional<Vertex> found = find(name)) return *found;
+  throw data_->unknown(name);
+}
+
+std::optional<Vertex> Graph::find(std::string_view name) const {
+  const index::VertexId v = data_->find(name);
+  return v == kNone ? std::nullopt : std::optional(data_->vertex(v));
+}
+
+void Graph::find(std::span<const std::string_view> names, std::span<Vertex> out) const {
+  require_same_size(names.size(), out.size());
+  std::vector<index::VertexId> ids(names.size());
+  data_->find(names, ids);
+  for (const index::VertexId v : ids) {
+    if (v != kNone) data_->distances->prefetch_slot(v);
+  }
+  for (size_t i = 0; i < ids.size(); ++i) out[i] = ids[i] == kNone ? Vertex() : data_->vertex(ids[i]);
+}
+
+Vertex Graph::vertex_at(size_t index) const { return data_->vertex(existing(index, info().vertices, "vertex")); }
+std::string Graph::name(Vertex v) const { return data_->name(data_->id(v)); }
+
+std::vector<Property> Graph::properties(Vertex v) const {
+  std::vector<Property> all = data_->vertex_properties.of(data_->id(v));
+  if (data_->elements) all.insert(all.begin(), {"tag", data_->elements->tag(data_->id(v))});
+  return all;
+}
+
+std::optional<std::string> Graph::property(Vertex v, std::string_view key) const {
+  for (Property& property : properties(v)) {
+    if (property.key == key) return std::move(property.value);
+  }
+  return std::nullopt;
+}
+
+Edge Graph::edge_at(size_t index) const {
+  const index::Edge edge = data_->edges.edge(existing(index, info().edges, "edge"));
+  return {index, data_->vertex(edge.source), data_->vertex(edge.target), data_->scale.distance(edge.length)};
+}
+
+std::vector<Property> Graph::properties(const Edge& edge) const {
+  return data_->edge_properties.of(existing(edge.index, info().edges, "edge"));
+}
+
+std::vector<std::string> Graph::vertex_keys() const {
+  std::vector<std::string> keys = data_->vertex_properties.keys();
+  if (data_->elements) keys.insert(keys.begin(), "tag");
+  return keys;
+}
+
+std::vector<std::string> Graph::edge_keys() const { return data_->edge_properties.keys(); }
+
+std::vector<Edge> Graph::neighbors(Vertex v) const {
+  std::vector<Edge> leaving;
+  for (const index::Incidence& incidence : data_->edges.incidences(data_->id(v))) {
+    if (info().directed && incidence.is_incoming()) continue;
+    leaving.push_back({incidence.edge(), v, data_->vertex(incidence.neighbor),
+                       data_->scale.distance(data_->edges.edge(incidence.edge()).length)});
+  }
+  return leaving;
+}
+
+Distance Graph::distance(Vertex from, Vertex to) const {
+  const detail::GraphData& data = *data_;
+  const index::DistanceIndex* view = data.distances->settled_view();
+  if (view == nullptr) [[unlikely]] {
+    return distance_while_warming(data, from, to);
+  }
+  return data.scale.distance(view->distance(data.slot(from), data.slot(to)));
+}
+
+void Graph::distances(std::span<const VertexPair> pairs, std::span<Distance> out) const {
+  require_same_size(pairs.size(), out.size());
+  answer_pairs(
+      *data_,
+      [&](size_t i) {
+        return index::SlotPair{data_->slot(pairs[i].from), data_->slot(pairs[i].to)};
+      },
+      out);
+}
+
+void Graph::distances(std::span<const size_t> from, std::span<const size_t> to, std::span<double> out) const {
+  require_same_size(from.size(), out.size());
+  require_same_size(to.size(), out.size());
+  const index::SlotMap slots = *data_->distances;
+  const auto slot = [&](size_t v) {
+    return slots.slot(v < slots.size() ? static_cast<uint32_t>(v) : existing(v, slots.size(), "vertex"));
+  };
+  answer_pairs(
+      *data_,
+      [&](size_t i) {
+        constexpr size_t kAhead = 32;
+        if (i + kAhead < out.size() && std::max(from[i + kAhead], to[i + kAhead]) < slots.size()) {
+          slots.prefetch_slot(static_cast<uint32_t>(from[i + kAhead]));
+          slots.prefetch_slot(static_cast<uint32_t>(to[i + kAhead]));
+        }
+        return index::SlotPair{slot(from[i]), slot(to[i])};
+      },
+      out);
+}
+
+std::vector<Distance> Graph::distances(Vertex from) const {
+  std::vector<index::Length> by_slot(info().vertices);
+  data_->distances->fastest(by_slot.size()).row(data_->slot(from), by_slot);
+  std::vector<Distance> row(by_slot.size());
+  for (index::VertexId v = 0; v < row.size(); ++v) row[v] = data_->scale.distance(by_slot[data_->distances->slot(v)]);
+  return row;
+}
+
+void Graph::matrix(std::span<const Vertex> from, std::span<const Vertex> to,
+                   const std::function<void(size_t, std::span<const Distance>)>& on_row) const {
+  const bool by_rows = to.size() >= data_->distances->pairs_per_row();
+  std::vector<index::Length> by_slot(by_rows ? info().vertices : 0);
+  std::vector<Distance> row(to.size());
+  for (size_t i = 0; i < from.size(); ++i) {
+    if (by_rows) {
+      data_->distances->fastest(by_slot.size()).row(data_->slot(from[i]), by_slot);
+      for (size_t j = 0; j < to.size(); ++j) row[j] = data_->scale.distance(by_slot[data_->slot(to[j])]);
+    } else {
+      answer_pairs(
+          *data_,
+          [&](size_t j) {
+            return index::SlotPair{data_->slot(from[i]), data_->slot(to[j])};
+          },
+          std::span(row));
+    }
+    on_row(i, row);
+  }
+}
+
+std::vector<Vertex> Graph::path(Vertex from, Vertex to) const {
+  const std::vector<index::VertexId> ids = data_->distances->path(data_->id(from), data_->id(to));
+  std::vector<Vertex> route(ids.size());
+  std::transform(ids.begin(), ids.end(), route.begin(), [&](index::VertexId v) { return data_->vertex(v); });
+  return route;
+}
+
+std::optional<Vertex> Graph::parent(Vertex v) const {
+  const auto& [shape, slots] = data_->require_tree("a parent");
+  const index::Slot above = shape.parent(slots.slot(data_->id(v)));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
+}
+
+std::optional<Vertex> Graph::lca(Vertex a, Vertex b) const {
+  const auto& [shape, slots] = data_->require_tree("a common ancestor");
+  const index::Slot above = shape.lca(slots.slot(data_->id(a)), slots.slot(data_->id(b)));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
+}
+
+bool Graph::is_ancestor(Vertex above, Vertex below) const {
+  const auto& [shape, slots] = data_->require_tree("an ancestor test");
+  return shape.is_ancestor(slots.slot(data_->id(above)), slots.slot(data_->id(below)));
+}
+
+}  // namespace furlong

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "engine/stored/parts.h"
+#include "furlong/database.h"
+
+namespace furlong::detail {
+
+// An index that is stored only when asked for, as a part of its own.
+struct ExtraIndexTraits {
+  ExtraIndex kind;
+  std::string_view name;  // of the part, and for --with
+  bool reads_properties;
+  Part (*make)(const GraphData&, const Resources&);
+};
+
+// In the order of ExtraIndex.
+std::span<const ExtraIndexTraits> extra_indexes();
+
+// Makes those of `wanted` that `parts` lacks.
+void add_extra_indexes(Parts& parts, std::span<const ExtraIndex> wanted, const Resources& resources);
+
+}  // namespace furlong::detail

@@ -1,0 +1,146 @@
+#include "engine/stored/graph_data.h"
+
+#include <fmt/core.h>
+
+#include "engine/basics/suggestions.h"
+#include "engine/basics/unicode.h"
+#include "engine/stored/extra_indexes.h"
+#include "index/distance/index_kind.h"
+#include "storage/records.h"
+
+namespace furlong::detail {
+namespace {
+
+const storage::ColumnSource& part_or_nothing(const Parts& parts, std::string_view name) {
+  static const storage::ColumnSet nothing;
+  const auto found = parts.find(name);
+  return found == parts.end() ? nothing : *found->second;
+}
+
+std::optional<GraphData::Tree> open_tree(const Parts& parts) {
+  const bool is_apart = parts.contains(kDocumentPart);
+  const storage::ColumnSource& columns = part_or_nothing(parts, is_apart ? kDocumentPart : kStructurePart);
+  if (!is_apart && index::stored_index_kind(columns) != index::IndexKind::forest) return std::nullopt;
+  return GraphData::Tree{index::ForestView(columns), index::SlotMap(columns)};
+}
+
+}  // namespace
+
+GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts)
+    : parts(std::move(all_parts)),
+      edges(part_or_nothing(parts, kStructurePart)),
+      tree(open_tree(parts)),
+      elements(structure().find_column("elements.tags") == nullptr
+                   ? std::nullopt
+                   : std::optional(ElementView(structure(), tree->shape))),
+      names(elements ? std::nullopt : std::optional(NameView(structure(), "names"))),
+      vertex_properties(part_or_nothing(parts, kPropertiesPart), "vertex"),
+      edge_properties(part_or_nothing(parts, kPropertiesPart), "edge"),
+      distances(index::open_distance_index(structure())),
+      has_negative_length(structure().value("graph.negative") != 0),
+      scale{static_cast<int>(structure().value("graph.exponent")), structure().value("graph.rounded") != 0},
+      info(describe(std::move(name), generation)) {}
+
+GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
+  const index::IndexKind kind = index::stored_index_kind(structure());
+  GraphInfo about;
+  about.name = std::move(name);
+  about.generation = generation;
+  about.vertices = edges.vertices();
+  about.edges = edges.edges();
+  about.directed = edges.directed();
+  about.components = static_cast<size_t>(structure().value("graph.components"));
+  about.rooted = structure().value("graph.rooted") != 0;
+  about.graph_class = static_cast<GraphClass>(index::traits_of(kind).graph_class);
+  about.index = index::traits_of(kind).name;
+  about.index_bytes = index::index_bytes(structure());
+  for (const auto& part : parts) about.stored_bytes += part.second->bytes();
+  about.step = scale.distance(1);
+  about.rounded = scale.rounded;
+  for (const ExtraIndexTraits& extra : extra_indexes()) {
+    if (parts.contains(extra.name)) about.extra_indexes.push_back(extra.kind);
+  }
+  about.format_version = storage::kFormatVersion;
+  if (scale.rounded) {
+    about.notes.push_back(fmt::format(
+        "lengths have more digits than 64 bits can sum, and are rounded to multiples of 1e{}", scale.exponent));
+  }
+  if (kind == index::IndexKind::simple_paths) {
+    about.notes.emplace_back(
+        "the graph has a negative cycle, so distances are those of simple paths, and each source takes linear time");
+  }
+  if (kind == index::IndexKind::core_search) {
+    about.notes.emplace_back(
+        "labels would pass the memory limit or their own size limit, so each distance takes a search of the core; "
+        "a larger --memory-limit may help");
+  }
+  return about;
+}
+
+uint32_t GraphData::refuse_foreign_vertex() {
+  throw Error(ErrorCode::bad_input, "the Vertex is unset, or belongs to another graph");
+}
+
+VertexId GraphData::find_by_name(std::string_view name) const {
+  if (names) return names->find(name);
+  const auto [v, is_whole] = elements->follow(name);
+  return is_whole ? v : kNone;
+}
+
+void GraphData::find(std::span<const std::string_view> wanted, std::span<VertexId> out) const {
+  if (names) names->find(wanted, out);
+  for (size_t i = 0; i < wanted.size(); ++i) {
+    if (!names) out[i] = find_by_name(wanted[i]);
+    if (out[i] != kNone) continue;
+    if (const std::vector<VertexId> aliased = vertex_properties.aliased(wanted[i]); aliased.size() == 1)
+      out[i] = aliased[0];
+  }
+}
+
+VertexId GraphData::find(std::string_view name) const {
+  if (const VertexId v = find_by_name(name); v != kNone) return v;
+  const std::vector<VertexId> candidates = vertex_properties.aliased(name);
+  if (candidates.size() < 2) return candidates.empty() ? kNone : candidates[0];
+  constexpr size_t kMostShown = 20;
+  std::string list;
+  for (size_t i = 0; i < std::min(candidates.size(), kMostShown); ++i)
+    list += (i == 0 ? "" : ", ") + quote(this->name(candidates[i]));
+  throw Error(ErrorCode::ambiguous,
+              fmt::format("{} is the label of {} vertices; name one of {}{}", quote(name), candidates.size(), list,
+                          candidates.size() > kMostShown ? ", ..." : ""));
+}
+
+Error GraphData::unknown(std::string_view name) const {
+  constexpr size_t kMostScanned = 2'000'000;
+  Suggestions suggestions(name);
+  const VertexId reached = elements ? elements->follow(name).first : kNone;
+  for (VertexId v = 0; reached == kNone && v < std::min(info.vertices, kMostScanned); ++v) {
+    if (names) suggestions.consider(names->name(v));
+    vertex_properties.for_each_alias(v, [&](std::string_view alias) { suggestions.consider(alias); });
+  }
+  std::string hint = suggestions.question();
+  if (reached != kNone)
+    hint = fmt::format("; the path holds as far as {}, and each step needs a position, as in tag[1]",
+                       quote(this->name(reached)));
+  if (hint.empty() && info.vertices > 0) hint = fmt::format("; its names look like {}", quote(this->name(0)));
+  return {ErrorCode::not_found, fmt::format("graph {} has no vertex {}{}", quote(info.name), quote(name), hint)};
+}
+
+const GraphData::Tree& GraphData::require_tree(std::string_view question) const {
+  if (!tree) {
+    throw Error(ErrorCode::unsupported, fmt::format("{} needs a forest, and graph {} is {}", question, quote(info.name),
+                                                    to_string(info.graph_class)));
+  }
+  return *tree;
+}
+
+const storage::ColumnSource& GraphData::extra_part(ExtraIndex kind) const {
+  const ExtraIndexTraits& traits = extra_indexes()[static_cast<size_t>(kind)];
+  if (const auto stored = parts.find(traits.name); stored != parts.end()) return *stored->second;
+  const std::lock_guard guard(mutex_);
+  Part& made = made_in_memory_[std::string(traits.name)];
+  if (!made) made = traits.make(*this, {});
+  return *made;
+}
+
+}  // namespace furlong::detail

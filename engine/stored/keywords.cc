@@ -1,0 +1,62 @@
+#include "engine/stored/keywords.h"
+
+#include <atomic>
+
+#include "engine/basics/machine.h"
+
+namespace furlong::detail {
+namespace {
+
+// Along the tree: the shortest edge down to each vertex, or where there is none, the shortest up from it.
+index::Array<index::Length> depths_by_place(const GraphData& graph) {
+  if (!graph.tree) return {};
+  index::Array<index::Length> down(graph.info.vertices, graph.elements ? 1 : index::kInfinite);
+  index::Array<index::Length> up(graph.elements ? 0 : down.size(), index::kInfinite);
+  for (index::EdgeId e = 0; !graph.elements && e < graph.info.edges; ++e) {
+    const index::Edge edge = graph.edges.edge(e);
+    const index::Place from = place_of(graph, edge.source);
+    const index::Place to = place_of(graph, edge.target);
+    if (from != to) index::relax((from < to || !graph.info.directed ? down : up)[std::max(from, to)], edge.length);
+  }
+  for (index::Place place = 0; place < down.size(); ++place) {
+    const index::Place parent = graph.tree->shape.parent(place);
+    down[place] = parent == kNone ? 0 : down[parent] + (down[place] == index::kInfinite ? up[place] : down[place]);
+  }
+  return down;
+}
+
+}  // namespace
+
+index::Place place_of(const GraphData& graph, VertexId v) { return graph.tree ? graph.tree->slots.slot(v) : v; }
+VertexId vertex_at_place(const GraphData& graph, index::Place place) {
+  return graph.tree ? graph.tree->slots.vertex(place) : place;
+}
+
+index::TextsAt texts_of(const GraphData& graph) {
+  return [&graph](index::Place place, const std::function<void(std::string_view)>& visit) {
+    const VertexId v = vertex_at_place(graph, place);
+    graph.vertex_properties.for_each_value(v, visit);
+    const std::string name = graph.elements ? graph.elements->tag(v) : graph.name(v);
+    // A Newick node's "@N" is no text of the user's.
+    const bool is_generated = name.starts_with('@') && name == "@" + std::to_string(v);
+    if (!is_generated) visit(std::string_view(name).substr(graph.elements ? name.find(':') + 1 : 0));
+  };
+}
+
+Part make_keywords_part(const GraphData& graph, const Resources& resources) {
+  const index::TextsAt texts = texts_of(graph);
+  auto columns = std::make_shared<storage::ColumnSet>();
+  run_with(resources, [&](index::Work& work) {
+    constexpr size_t kBetweenReports = 65536;
+    std::atomic<size_t> done = 0;
+    const auto with_progress = [&](index::Place place, const std::function<void(std::string_view)>& visit) {
+      if (place % kBetweenReports == 0)
+        work.report("indexing words", done.fetch_add(kBetweenReports), graph.info.vertices);
+      texts(place, visit);
+    };
+    index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);
+  });
+  return columns;
+}
+
+}  // namespace furlong::detail

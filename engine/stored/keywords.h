@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/stored/graph_data.h"
+#include "furlong/database.h"
+#include "index/text/inverted_index.h"
+
+namespace furlong::detail {
+
+// Between vertices and their places in document order.
+index::Place place_of(const GraphData& graph, VertexId v);
+VertexId vertex_at_place(const GraphData& graph, index::Place place);
+
+// The texts that a vertex matches.
+index::TextsAt texts_of(const GraphData& graph);
+
+Part make_keywords_part(const GraphData& graph, const Resources& resources);
+
+}  // namespace furlong::detail

@@ -1,0 +1,232 @@
+#include "engine/stored/names.h"
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include "engine/basics/unicode.h"
+#include "furlong/error.h"
+
+namespace furlong::detail {
+namespace {
+
+constexpr uint64_t kNoNumber = UINT64_MAX;
+constexpr size_t kGroup = 64;
+
+// Only the one way of writing a number counts, since 007 is not 7.
+uint64_t as_number(std::string_view name) {
+  if (name.empty() || name.size() > 9 || (name[0] == '0' && name.size() > 1)) return kNoNumber;
+  uint64_t number = 0;
+  for (const char c : name) {
+    if (c < '0' || c > '9') return kNoNumber;
+    number = 10 * number + static_cast<uint64_t>(c - '0');
+  }
+  return number;
+}
+
+size_t home(uint32_t hash, size_t cells) { return uint64_t{hash} * cells >> 32U; }
+uint32_t hash_in(uint64_t cell) { return static_cast<uint32_t>(cell >> 32U); }
+VertexId vertex_in(uint64_t cell) { return static_cast<uint32_t>(cell) - 1; }
+
+// Linear probing: the cell that holds the name, else the empty one where it belongs.
+template <class Table, class Matches>
+size_t probe(const Table& table, uint32_t hash, Matches matches) {
+  size_t at = home(hash, table.size());
+  while (table[at] != 0 && !(hash_in(table[at]) == hash && matches(vertex_in(table[at])))) {
+    at = at + 1 == table.size() ? 0 : at + 1;
+  }
+  return at;
+}
+
+// Each pass starts the reads that the next one needs, so the cache misses of a group overlap.
+template <class Table, class Texts>
+std::array<uint32_t, kGroup> hash_and_prefetch(std::span<const std::string_view> group, const Table& table,
+                                               const Texts& texts) {
+  std::array<uint32_t, kGroup> hashes{};
+  std::array<VertexId, kGroup> likely{};
+  for (size_t i = 0; i < group.size(); ++i) {
+    hashes[i] = hash_name(group[i]);
+    fetch_ahead(&table[home(hashes[i], table.size())]);
+  }
+  for (size_t i = 0; i < group.size(); ++i) {
+    likely[i] = vertex_in(table[probe(table, hashes[i], [](VertexId /*unread*/) { return true; })]);
+    if (likely[i] != kNone) texts.prefetch_start(likely[i]);
+  }
+  for (size_t i = 0; i < group.size(); ++i) {
+    if (likely[i] != kNone) texts.prefetch_bytes(likely[i]);
+  }
+  return hashes;
+}
+
+index::Array<uint64_t> rehashed(const index::Array<uint64_t>& table, size_t cells) {
+  index::Array<uint64_t> larger(cells);
+  for (const uint64_t cell : table) {
+    if (cell != 0) larger[probe(larger, hash_in(cell), [](VertexId /*other*/) { return false; })] = cell;
+  }
+  return larger;
+}
+
+}  // namespace
+
+uint32_t hash_name(std::string_view name) {
+  std::string buffer;
+  const std::string_view key = is_ascii(name) ? name : canonical(name, buffer);
+  return static_cast<uint32_t>(XXH3_64bits(key.data(), key.size()) >> 32U);
+}
+
+bool same_name(std::string_view a, std::string_view b) {
+  if (a == b) return true;
+  std::array<std::string, 2> buffers;
+  return canonical(a, buffers[0]) == canonical(b, buffers[1]);
+}
+
+size_t NameTable::locate(std::string_view name, uint32_t hash) const {
+  return probe(table_, hash, [&](VertexId v) { return same_name(texts_[v], name); });
+}
+
+VertexId NameTable::find(std::string_view name) const {
+  if (!numeric_) return vertex_in(table_[locate(name, hash_name(name))]);
+  const uint64_t number = as_number(name);
+  return number < by_number_.size() ? by_number_[number] : kNone;
+}
+
+void NameTable::require_room() const {
+  if (size() == index::kMaxVertices) {
+    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", index::kMaxVertices));
+  }
+}
+
+VertexId NameTable::add_number(uint64_t number) {
+  // A shuffled file shows large numbers first, so the direct table gets generous credit.
+  const uint64_t most = std::min<uint64_t>((uint64_t{1} << 24U) + 64 * size(), 999'999'999);
+  if (numeric_ && number > most) switch_to_text();
+  if (!numeric_) return add(std::to_string(number));
+  if (number >= by_number_.size()) by_number_.resize(number + number / 4 + 1, kNone);
+  if (by_number_[number] == kNone) {
+    require_room();
+    by_number_[number] = static_cast<VertexId>(numbers_.size());
+    numbers_.push_back(static_cast<uint32_t>(number));
+  }
+  return by_number_[number];
+}
+
+VertexId NameTable::add(std::string_view name) {
+  if (numeric_) {
+    if (const uint64_t number = as_number(name); number != kNoNumber) return add_number(number);
+    switch_to_text();
+  }
+  return add_text(name, hash_name(name));
+}
+
+void NameTable::add(std::span<const std::string_view> names, std::span<size_t> out) {
+  for (size_t begin = 0; begin < names.size(); begin += kGroup) {
+    const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
+    if (numeric_) {
+      for (const std::string_view name : group) {
+        if (const uint64_t number = as_number(name); number < by_number_.size()) fetch_ahead(&by_number_[number]);
+      }
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = add(group[i]);
+    } else {
+      const std::array<uint32_t, kGroup> hashes = hash_and_prefetch(group, table_, texts_);
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = add_text(group[i], hashes[i]);
+    }
+  }
+}
+
+VertexId NameTable::add_text(std::string_view name, uint32_t hash) {
+  if (2 * size() >= table_.size()) table_ = rehashed(table_, 2 * table_.size());
+  uint64_t& cell = table_[locate(name, hash)];
+  if (cell == 0) {
+    if (name.empty()) throw Error(ErrorCode::bad_input, "a vertex's name is empty");
+    require_utf8(name, "the name");
+    require_room();
+    texts_.push_back(name);
+    cell = uint64_t{hash} << 32U | texts_.size();
+  }
+  return vertex_in(cell);
+}
+
+void NameTable::switch_to_text() {
+  numeric_ = false;
+  by_number_ = {};
+  table_.resize(2 * numbers_.size() + 16);
+  for (const uint32_t number : std::exchange(numbers_, {})) add(std::to_string(number));
+}
+
+void NameTable::store(storage::ColumnSet& columns, const std::string& prefix) && {
+  columns.set(prefix + ".count", static_cast<int64_t>(size()));
+  if (numeric_) {
+    const auto has_gap = [](uint32_t a, uint32_t b) { return b != a + 1; };
+    if (std::adjacent_find(numbers_.begin(), numbers_.end(), has_gap) == numbers_.end()) {
+      columns.set(prefix + ".first", numbers_.empty() ? 0 : numbers_[0]);
+      return;
+    }
+    by_number_.resize(*std::max_element(numbers_.begin(), numbers_.end()) + size_t{1});
+    if (by_number_.size() <= 8 * numbers_.size()) {
+      columns.add(prefix + ".numbers", std::move(numbers_));
+      columns.add(prefix + ".by_number", std::move(by_number_));
+      return;
+    }
+    switch_to_text();
+  }
+  columns.add(prefix + ".table", rehashed(table_, size() + size() / 2 + 1));
+  std::move(texts_).store(columns, prefix + ".text");
+}
+
+NameView::NameView(const storage::ColumnSource& columns, const std::string& prefix)
+    : form_(Form::consecutive), size_(static_cast<size_t>(columns.value(prefix + ".count"))) {
+  if (columns.find_column(prefix + ".table") != nullptr) {
+    form_ = Form::text;
+    texts_ = storage::TextColumn(columns, prefix + ".text");
+    table_ = columns.column<uint64_t>(prefix + ".table");
+  } else if (columns.find_column(prefix + ".numbers") != nullptr) {
+    form_ = Form::numbers;
+    numbers_ = columns.column<uint32_t>(prefix + ".numbers");
+    by_number_ = columns.column<VertexId>(prefix + ".by_number");
+  } else {
+    first_ = static_cast<uint64_t>(columns.value(prefix + ".first"));
+  }
+}
+
+std::string NameView::name(VertexId v) const {
+  if (form_ == Form::text) return texts_[v];
+  std::array<char, 12> digits{};
+  return {digits.data(),
+          std::to_chars(digits.begin(), digits.end(), form_ == Form::numbers ? numbers_[v] : first_ + v).ptr};
+}
+
+VertexId NameView::find_text(std::string_view name, uint32_t hash) const {
+  std::string buffer;
+  const auto matches = [&](VertexId v) { return same_name(texts_.view(v, buffer), name); };
+  return vertex_in(table_[probe(table_, hash, matches)]);
+}
+
+VertexId NameView::find(std::string_view name) const {
+  if (form_ == Form::text) return find_text(name, hash_name(name));
+  const uint64_t number = as_number(name);
+  if (form_ == Form::numbers) return number < by_number_.size() ? by_number_[number] : kNone;
+  return number >= first_ && number - first_ < size_ ? static_cast<VertexId>(number - first_) : kNone;
+}
+
+void NameView::find(std::span<const std::string_view> names, std::span<VertexId> out) const {
+  for (size_t begin = 0; begin < names.size(); begin += kGroup) {
+    const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
+    if (form_ == Form::text) {
+      const std::array<uint32_t, kGroup> hashes = hash_and_prefetch(group, table_, texts_);
+      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = find_text(group[i], hashes[i]);
+      continue;
+    }
+    for (const std::string_view name : group) {
+      if (const uint64_t number = as_number(name); number < by_number_.size()) by_number_.prefetch(number);
+    }
+    for (size_t i = 0; i < group.size(); ++i) {
+      const VertexId v = out[begin + i] = find(group[i]);
+      if (v < numbers_.size()) numbers_.prefetch(v);  // whoever asks for many usually prints them too
+    }
+  }
+}
+
+}  // namespace furlong::detail

@@ -1,0 +1,166 @@
+#include "engine/stored/properties.h"
+
+#include <numeric>
+#include <utility>
+
+#include "engine/basics/unicode.h"
+
+namespace furlong::detail {
+
+namespace {
+
+bool is_alias_key(std::string_view key) {
+  const std::string lower = key.size() <= 5 ? ascii_lower(key) : "";
+  return lower == "label" || lower == "name";
+}
+
+}  // namespace
+
+void PropertyTable::set(uint32_t owner, std::string_view key, std::optional<std::string_view> value) {
+  if (key.empty()) throw Error(ErrorCode::bad_input, "a property's key is empty");
+  if (value) require_utf8(*value, "the value");
+  entries_.push_back({owner, keys_.add(key), value ? values_.size() : kRemoved});
+  if (value) values_.push_back(*value);
+}
+
+void PropertyTable::copy_to(const std::function<uint32_t(uint32_t)>& new_owner) {
+  for (size_t i = 0, count = entries_.size(); i < count; ++i) {
+    const Entry copy{new_owner(entries_[i].owner), entries_[i].key, entries_[i].value};
+    if (copy.owner != kNone) entries_.push_back(copy);
+  }
+}
+
+void PropertyTable::move_to(const std::function<uint32_t(uint32_t)>& new_owner) {
+  for (Entry& entry : entries_) entry.owner = new_owner(entry.owner);
+  std::erase_if(entries_, [](const Entry& entry) { return entry.owner == kNone; });
+}
+
+// Sorted by owner; each key stands where it was first set, with the value that it was last given.
+void PropertyTable::keep_current_entries() {
+  const auto by_owner = [](const Entry& a, const Entry& b) { return a.owner < b.owner; };
+  if (!std::is_sorted(entries_.begin(), entries_.end(), by_owner)) {
+    index::Array<size_t> next(std::max_element(entries_.begin(), entries_.end(), by_owner)->owner + size_t{2});
+    for (const Entry& entry : entries_) ++next[entry.owner + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (const Entry& entry : std::exchange(entries_, index::Array<Entry>(entries_.size())))
+      entries_[next[entry.owner]++] = entry;
+  }
+  std::vector<Entry*> latest(keys_.size());
+  for (Entry& entry : entries_) {
+    Entry*& first = latest[entry.key];
+    if (first != nullptr && first->owner == entry.owner) {
+      first->value = std::exchange(entry.value, kRemoved);
+    } else {
+      first = &entry;
+    }
+  }
+  std::erase_if(entries_, [](const Entry& entry) { return entry.value == kRemoved; });
+}
+
+// One for each entry, in order. Most files give them so, and then nothing is copied.
+storage::TextList PropertyTable::take_values() {
+  size_t in_place = 0;
+  while (in_place < entries_.size() && entries_[in_place].value == in_place) ++in_place;
+  if (in_place == entries_.size() && in_place == values_.size()) return std::move(values_);
+  storage::TextList values;
+  for (const Entry& entry : entries_) values.push_back(values_[entry.value]);
+  return values;
+}
+
+void PropertyTable::store(const std::string& prefix, bool with_aliases, storage::ColumnSet& columns) && {
+  keep_current_entries();
+  if (entries_.empty()) return;
+  storage::TextList keys;
+  storage::TextList values = take_values();
+  std::vector<uint32_t> stored_key(keys_.size(), kNone);
+  std::vector<uint8_t> is_alias;
+  index::Array<uint64_t> starts(entries_.back().owner + size_t{2});
+  index::Array<uint32_t> entry_keys(entries_.size());
+  index::Array<uint64_t> aliases;
+  for (size_t i = 0; i < entries_.size(); ++i) {
+    const Entry& entry = entries_[i];
+    uint32_t& key = stored_key[entry.key];
+    if (key == kNone) {
+      key = static_cast<uint32_t>(keys.size());
+      keys.push_back(keys_.name(entry.key));
+      is_alias.push_back(with_aliases && (is_alias_key(keys[key]) || alias_keys_.contains(entry.key)) ? 1 : 0);
+    }
+    ++starts[entry.owner + 1];
+    entry_keys[i] = key;
+    if (is_alias[key] != 0) aliases.push_back(uint64_t{hash_name(values[i])} << 32U | entry.owner);
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::sort(aliases.begin(), aliases.end());
+  aliases.erase(std::unique(aliases.begin(), aliases.end()), aliases.end());
+  std::move(keys).store(columns, prefix + ".keys");
+  std::move(values).store(columns, prefix + ".values");
+  storage::add_packed(columns, prefix + ".starts", starts);
+  storage::add_packed(columns, prefix + ".entry_keys", entry_keys);
+  columns.add(prefix + ".is_alias", std::move(is_alias));
+  columns.add(prefix + ".aliases", std::move(aliases));
+}
+
+PropertyView::PropertyView(const storage::ColumnSource& columns, const std::string& prefix) {
+  if (columns.find_column(prefix + ".starts") == nullptr) return;
+  keys_ = storage::TextColumn(columns, prefix + ".keys");
+  starts_ = storage::PackedColumn(columns, prefix + ".starts");
+  entry_keys_ = storage::PackedColumn(columns, prefix + ".entry_keys");
+  values_ = storage::TextColumn(columns, prefix + ".values");
+  is_alias_ = columns.column<uint8_t>(prefix + ".is_alias");
+  aliases_ = columns.column<uint64_t>(prefix + ".aliases");
+}
+
+std::vector<std::string> PropertyView::keys() const {
+  std::vector<std::string> all(keys_.size());
+  for (size_t i = 0; i < all.size(); ++i) all[i] = keys_[i];
+  return all;
+}
+
+std::pair<size_t, size_t> PropertyView::entries_of(uint32_t owner) const {
+  if (size_t{owner} + 1 >= starts_.size()) return {0, 0};
+  return starts_.range(owner);
+}
+
+std::vector<Property> PropertyView::of(uint32_t owner) const {
+  std::vector<Property> properties;
+  for (auto [i, end] = entries_of(owner); i < end; ++i)
+    properties.push_back({keys_[static_cast<size_t>(entry_keys_[i])], values_[i]});
+  return properties;
+}
+
+void PropertyView::for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  std::string buffer;
+  for (auto [i, end] = entries_of(owner); i < end; ++i) visit(values_.view(i, buffer));
+}
+
+void PropertyView::for_each_alias(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  for (auto [i, end] = entries_of(owner); i < end; ++i) {
+    if (is_alias_[static_cast<size_t>(entry_keys_[i])] != 0) visit(values_[i]);
+  }
+}
+
+std::vector<uint32_t> PropertyView::aliased(std::string_view name) const {
+  const uint64_t hash = hash_name(name);
+  std::vector<uint32_t> owners;
+  size_t at = storage::partition_point(aliases_.size(), [&](size_t i) { return aliases_[i] >> 32U < hash; });
+  for (; at < aliases_.size() && aliases_[at] >> 32U == hash; ++at) {
+    bool is_named = false;
+    for_each_alias(static_cast<uint32_t>(aliases_[at]),
+                   [&](std::string_view alias) { is_named |= same_name(alias, name); });
+    if (is_named) owners.push_back(static_cast<uint32_t>(aliases_[at]));
+  }
+  return owners;
+}
+
+PropertyTable PropertyView::load() const {
+  PropertyTable table;
+  for (size_t key = 0; key < keys_.size(); ++key) {
+    if (is_alias_[key] != 0) table.add_alias_key(keys_[key]);
+  }
+  for (uint32_t owner = 0; size_t{owner} + 1 < starts_.size(); ++owner) {
+    for (const Property& property : of(owner)) table.set(owner, property.key, property.value);
+  }
+  return table;
+}
+
+}  // namespace furlong::detail
