@@ -51,10 +51,13 @@ function(furlong_warnings target)
                                            $<$<BOOL:${FURLONG_WERROR}>:-Werror>)
 endfunction()
 
+# furlong/error.h, which every layer throws, lies beneath them all.
+set(base_headers "${PROJECT_SOURCE_DIR}/storage/base/include")
+
 # An internal static library. Each names the layers that it may call, so a wrong dependency fails to link.
 function(furlong_layer target)
   add_library(${target} STATIC ${ARGN})
-  target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/engine/include")
+  target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}" "${base_headers}")
   furlong_warnings(${target})
 endfunction()
 

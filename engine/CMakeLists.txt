@@ -3,7 +3,8 @@ function(furlong_public_library target)
   furlong_warnings(${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}"
-    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<BUILD_INTERFACE:${base_headers}>"
+           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   set_target_properties(${target} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH "$ORIGIN")
@@ -101,6 +102,6 @@ include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/furlong")
 write_basic_package_version_file(furlongConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS furlong furlong_core EXPORT furlong)
-install(DIRECTORY include/furlong TYPE INCLUDE)
+install(DIRECTORY include/furlong "${base_headers}/furlong" TYPE INCLUDE)
 install(EXPORT furlong NAMESPACE furlong:: FILE furlongConfig.cmake DESTINATION "${package_folder}")
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/furlongConfigVersion.cmake" DESTINATION "${package_folder}")

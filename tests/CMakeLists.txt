@@ -58,7 +58,7 @@ furlong_tests(tools_tests
   tools/cli_test.cc
   tools/processes_test.cc
   LINK nlohmann_json::nlohmann_json)
-target_include_directories(tools_tests PRIVATE "${PROJECT_SOURCE_DIR}/engine/include")
+target_include_directories(tools_tests PRIVATE "${base_headers}")
 target_compile_definitions(tools_tests PRIVATE "FURLONG_PROGRAM=\"$<TARGET_FILE:furlong_cli>\"")
 add_dependencies(tools_tests furlong_cli)
 
