@@ -1,14 +1,24 @@
+set(public_headers "${CMAKE_CURRENT_SOURCE_DIR}/include")
+set(exports "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+
+# Compiled once, for a shared library and for the program.
+function(furlong_objects target)
+  add_library(${target} OBJECT ${ARGN})
+  furlong_warnings(${target})
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" PUBLIC "${public_headers}" "${base_headers}")
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+endfunction()
+
 function(furlong_public_library target)
   add_library(${target} SHARED ${ARGN})
   furlong_warnings(${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}"
-    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>" "$<BUILD_INTERFACE:${base_headers}>"
+    PUBLIC "$<BUILD_INTERFACE:${public_headers}>" "$<BUILD_INTERFACE:${base_headers}>"
            "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   set_target_properties(${target} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH "$ORIGIN")
-  target_link_options(${target} PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  target_link_options(${target} PRIVATE "LINKER:--version-script=${exports}")
   if(NOT FURLONG_SANITIZE)
     target_link_options(${target} PRIVATE "LINKER:--no-undefined")
   endif()
@@ -17,8 +27,7 @@ endfunction()
 furlong_layer(furlong_unicode basics/unicode.cc)
 target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE PkgConfig::icu)
 
-# Builds, stores and queries, without the file readers and their libraries.
-furlong_public_library(furlong_core
+furlong_objects(furlong_engine
   basics/distance.cc
   basics/lengths.cc
   basics/machine.cc
@@ -42,60 +51,19 @@ furlong_public_library(furlong_core
   stored/keywords.cc
   stored/names.cc
   stored/properties.cc)
-target_link_libraries(furlong_core PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash TBB::tbb)
+target_link_libraries(furlong_engine PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash TBB::tbb)
 set_source_files_properties(database/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
+
+add_subdirectory(formats)
+
+# Builds, stores and queries, without the file readers and their libraries.
+furlong_public_library(furlong_core)
+target_link_libraries(furlong_core PRIVATE furlong_engine PkgConfig::rocksdb)
 set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
 add_library(furlong::core ALIAS furlong_core)
 
-# The readers, the writers and the C API. They call only the public API of the core.
-furlong_public_library(furlong
-  c/c_api.cc
-  formats/format.cc
-  formats/import.cc
-  formats/input/byte_source.cc
-  formats/input/decoder.cc
-  formats/input/decompress.cc
-  formats/input/text_input.cc
-  formats/input/words.cc
-  formats/lists/fields.cc
-  formats/lists/questions.cc
-  formats/lists/updates.cc
-  formats/nested/declared_vertices.cc
-  formats/nested/dot.cc
-  formats/nested/gml.cc
-  formats/nested/graphml.cc
-  formats/nested/node_link.cc
-  formats/numbered/dimacs.cc
-  formats/numbered/matrix_market.cc
-  formats/numbered/metis.cc
-  formats/numbered/numbered_graph.cc
-  formats/numbered/pajek.cc
-  formats/tables/edge_table.cc
-  formats/tables/header.cc
-  formats/tables/layout.cc
-  formats/tables/numbers.cc
-  formats/tables/parent_links.cc
-  formats/tables/python_dict.cc
-  formats/tables/rows.cc
-  formats/tables/table_sample.cc
-  formats/tables/vertex_table.cc
-  formats/trees/newick.cc
-  formats/trees/newick_parser.cc
-  formats/trees/nexus.cc
-  formats/write/dimacs.cc
-  formats/write/dot.cc
-  formats/write/graphml.cc
-  formats/write/newick.cc
-  formats/write/node_link.cc
-  formats/write/tables.cc
-  formats/write/writer.cc
-  formats/xml/document.cc
-  formats/xml/dtd_files.cc
-  formats/xml/references.cc
-  formats/xml/xml_parser.cc)
-target_link_libraries(furlong PUBLIC furlong_core
-  PRIVATE furlong_unicode nlohmann_json::nlohmann_json PkgConfig::archive PkgConfig::cgraph PkgConfig::icu
-          PkgConfig::xml PkgConfig::zlib)
+furlong_public_library(furlong c/c_api.cc)
+target_link_libraries(furlong PUBLIC furlong_core PRIVATE furlong_formats fmt::fmt)
 add_library(furlong::furlong ALIAS furlong)
 
 include(CMakePackageConfigHelpers)
