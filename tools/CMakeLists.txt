@@ -9,9 +9,11 @@ endfunction()
 
 furlong_tool(furlong_cli furlong
   cli/arguments.cc
+  cli/build_command.cc
   cli/call.cc
   cli/commands.cc
   cli/database_commands.cc
+  cli/describe.cc
   cli/distance_commands.cc
   cli/extreme_commands.cc
   cli/heap.cc
