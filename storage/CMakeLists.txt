@@ -15,13 +15,13 @@ furlong_layer(furlong_storage
   directory.cc
   maintenance.cc
   mapped_file.cc
-  publish.cc
   records.cc
-  rocks.cc
-  segment_reader.cc
-  segment_writer.cc
+  rocks/publish.cc
+  rocks/segment_reader.cc
+  rocks/segment_writer.cc
+  rocks/setup.cc
+  rocks/table_vetting.cc
   snapshot.cc
-  stored_part.cc
-  table_vetting.cc)
+  stored_part.cc)
 target_include_directories(furlong_storage SYSTEM PRIVATE "${generated}")
 target_link_libraries(furlong_storage PUBLIC furlong_columns PRIVATE PkgConfig::rocksdb PkgConfig::xxhash fmt::fmt)

@@ -1,6 +1,6 @@
 #include "storage/commit.h"
 
-#include "storage/publish.h"
+#include "storage/rocks/publish.h"
 
 namespace furlong::storage {
 namespace {

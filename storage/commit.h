@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "storage/segment_writer.h"
+#include "storage/rocks/segment_writer.h"
 #include "storage/snapshot.h"
 
 namespace furlong::storage {

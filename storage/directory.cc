@@ -8,7 +8,7 @@
 #include <filesystem>
 
 #include "storage/records.h"
-#include "storage/rocks.h"
+#include "storage/rocks/setup.h"
 
 namespace furlong::storage {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "storage/publish.h"
+#include "storage/rocks/publish.h"
 
 namespace furlong::storage {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "storage/records.h"
-#include "storage/segment_reader.h"
+#include "storage/rocks/segment_reader.h"
 
 namespace furlong::storage {
 

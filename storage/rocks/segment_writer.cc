@@ -1,9 +1,9 @@
-#include "storage/segment_writer.h"
+#include "storage/rocks/segment_writer.h"
 
 #include <rocksdb/sst_file_writer.h>
 
 #include "storage/mapped_file.h"
-#include "storage/rocks.h"
+#include "storage/rocks/setup.h"
 
 namespace furlong::storage {
 

@@ -1,9 +1,9 @@
-#include "storage/rocks.h"
+#include "storage/rocks/setup.h"
 
 #include <rocksdb/table.h>
 
 #include "furlong/error.h"
-#include "storage/table_vetting.h"
+#include "storage/rocks/table_vetting.h"
 
 namespace furlong::storage {
 namespace {

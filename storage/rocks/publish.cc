@@ -1,10 +1,10 @@
-#include "storage/publish.h"
+#include "storage/rocks/publish.h"
 
 #include <rocksdb/convenience.h>
 #include <rocksdb/db.h>
 
 #include "storage/chunk.h"
-#include "storage/rocks.h"
+#include "storage/rocks/setup.h"
 
 namespace furlong::storage {
 namespace {

@@ -1,11 +1,11 @@
-#include "storage/segment_reader.h"
+#include "storage/rocks/segment_reader.h"
 
 #include <fmt/core.h>
 #include <rocksdb/db.h>
 
 #include <optional>
 
-#include "storage/rocks.h"
+#include "storage/rocks/setup.h"
 
 namespace furlong::storage {
 namespace {

@@ -1,4 +1,4 @@
-#include "storage/table_vetting.h"
+#include "storage/rocks/table_vetting.h"
 
 #include <xxhash.h>
 
