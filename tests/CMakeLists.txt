@@ -65,6 +65,7 @@ add_dependencies(tools_tests furlong_cli)
 # Debian's Python, which has the packages.
 find_program(Python_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 add_test(NAME interchange COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
+add_subdirectory(releases)
 if(FURLONG_SANITIZE)
   set(example_flags -fsanitize=${FURLONG_SANITIZE})
 endif()
