@@ -46,6 +46,7 @@ furlong_layer(furlong_index
   extremes/separator_pairs.cc
   graph/adjacency.cc
   graph/graph_columns.cc
+  parallel/team.cc
   solve/clique.cc
   solve/coloring.cc
   solve/dominating_set.cc
@@ -63,7 +64,7 @@ furlong_layer(furlong_index
   text/postings.cc
   text/tree_search.cc
   text/words.cc)
-target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE PkgConfig::icu TBB::tbb)
+target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE furlong_host PkgConfig::icu)
 target_include_directories(furlong_index SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
 # AVX2 and AVX-512 beside the portable code; more targets would add build time and little speed.
 target_compile_definitions(furlong_index PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")

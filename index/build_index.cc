@@ -8,8 +8,8 @@
 #include "index/distance/negative/simple_path_index.h"
 #include "index/distance/series_parallel/sp_dag_index.h"
 #include "index/distance/treewidth_two/treewidth_two_index.h"
-#include "index/graph/beside.h"
 #include "index/graph/graph_columns.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {

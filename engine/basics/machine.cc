@@ -1,7 +1,6 @@
 #include "engine/basics/machine.h"
 
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
+#include <sched.h>
 #include <sys/resource.h>
 
 #include <filesystem>
@@ -9,6 +8,8 @@
 #include <mutex>
 #include <optional>
 #include <sstream>
+#include <thread>
+#include "index/parallel/team.h"
 
 namespace furlong::detail {
 namespace {
@@ -52,6 +53,12 @@ uint64_t free_in_control_groups() {
   return free;
 }
 
+unsigned usable_cores() {
+  cpu_set_t allowed{};
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return static_cast<unsigned>(CPU_COUNT(&allowed));
+  return std::thread::hardware_concurrency();
+}
+
 }  // namespace
 
 uint64_t free_memory() {
@@ -66,16 +73,21 @@ uint64_t free_memory() {
 
 void run_with(const Resources& resources, const std::function<void(index::Work&)>& task) {
   std::mutex mutex;
+  std::exception_ptr stop;  // once the callback has thrown, each thread stops at its next report
   index::Work work;
   if (resources.progress) {
     work.progress = [&](std::string_view stage, uint64_t done, uint64_t total) {
       const std::lock_guard guard(mutex);
-      resources.progress(stage, done, total);
+      try {
+        if (!stop) resources.progress(stage, done, total);
+      } catch (...) {
+        stop = std::current_exception();
+      }
+      if (stop) std::rethrow_exception(stop);
     };
   }
-  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  tbb::task_arena arena(static_cast<int>(resources.threads == 0 ? cores : std::min(resources.threads, cores)));
-  arena.execute([&] { task(work); });
+  const index::Team team(resources.threads == 0 ? usable_cores() : std::min(resources.threads, usable_cores()));
+  task(work);
 }
 
 }  // namespace furlong::detail

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
@@ -10,6 +9,7 @@
 #include "index/decompose/parallel_reduction.h"
 #include "index/decompose/separator.h"
 #include "index/decompose/tree_decomposition.h"
+#include "index/parallel/team.h"
 
 namespace furlong {
 namespace {
@@ -54,9 +54,9 @@ std::vector<SpNode> with_handles(const GraphData& graph, const index::Array<inde
   result.reserve(nodes.size());
   storage::prefer_huge_pages(result.data(), nodes.size() * sizeof(SpNode));
   result.resize(nodes.size());
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, nodes.size(), 4096), [&](const tbb::blocked_range<size_t>& range) {
+  index::parallel_ranges(nodes.size(), 4096, [&](size_t begin, size_t end) {
     std::vector<size_t> children;
-    for (size_t i = range.begin(); i < range.end(); ++i) {
+    for (size_t i = begin; i < end; ++i) {
       const index::SpTreeNode& node = nodes[i];
       index::list_children(nodes, i, children);
       result[i] = {static_cast<SpNode::Type>(node.type), graph.vertex(node.source), graph.vertex(node.sink),

@@ -1,9 +1,8 @@
 #include "index/decompose/dissection.h"
 
-#include <oneapi/tbb/parallel_for_each.h>
-
 #include <atomic>
 #include <numeric>
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -68,26 +67,32 @@ Skeleton skeleton_of(const CoreGraph& core) {
 std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most, const Work& work) {
   std::vector<uint32_t> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
-  std::vector<Piece> components = pieces_without(graph, order, {}, 0);
   std::atomic<bool> failed = false;
   std::atomic<uint64_t> placed = 0;
 
-  const auto cut_piece = [&](const Piece& piece, tbb::feeder<Piece>& feeder) {
-    if (failed) return;
-    const size_t size = piece.ids.size();
-    const std::vector<uint32_t> cut =
-        size <= kTinyPiece ? all_by_degree(piece.graph) : find_balanced_cut(piece.graph, poles_for(size), most);
-    if (cut.empty()) {
-      failed = true;
-      return;
-    }
-    for (size_t i = 0; i < cut.size(); ++i) order[piece.offset + i] = piece.ids[cut[i]];
-    const uint64_t done = placed += cut.size();
-    if (size > 1000) work.report("cutting the core", done, order.size());
-    for (Piece& rest : pieces_without(piece.graph, piece.ids, cut, piece.offset + cut.size()))
-      feeder.add(std::move(rest));
+  // Cuts are balanced, so the recursion is shallow.
+  const std::function<void(std::vector<Piece>, bool)> cut_all = [&](std::vector<Piece> pieces, bool in_parallel) {
+    const auto cut_piece = [&](size_t number) {
+      if (failed) return;
+      Piece piece = std::move(pieces[number]);
+      const size_t size = piece.ids.size();
+      const std::vector<uint32_t> cut =
+          size <= kTinyPiece ? all_by_degree(piece.graph) : find_balanced_cut(piece.graph, poles_for(size), most);
+      if (cut.empty()) {
+        failed = true;
+        return;
+      }
+      for (size_t i = 0; i < cut.size(); ++i) order[piece.offset + i] = piece.ids[cut[i]];
+      const uint64_t done = placed += cut.size();
+      if (size > 1000) work.report("cutting the core", done, order.size());
+      std::vector<Piece> rest = pieces_without(piece.graph, piece.ids, cut, piece.offset + cut.size());
+      piece = {};
+      cut_all(std::move(rest), size > 200);
+    };
+    if (in_parallel) return parallel_for(pieces.size(), cut_piece);
+    for (size_t number = 0; number < pieces.size(); ++number) cut_piece(number);
   };
-  tbb::parallel_for_each(components.begin(), components.end(), cut_piece);
+  cut_all(pieces_without(graph, order, {}, 0), true);
   return failed ? std::nullopt : std::optional(std::move(order));
 }
 

@@ -1,12 +1,11 @@
 #include "index/decompose/parallel_reduction.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <atomic>
 #include <bit>
 #include <numeric>
 
 #include "index/graph/pair_set.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -16,8 +15,8 @@ constexpr size_t kGrain = 4096;
 
 template <class Body>
 void for_each_index(size_t count, Body body) {
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, count, kGrain), [&](const tbb::blocked_range<size_t>& range) {
-    for (size_t i = range.begin(); i < range.end(); ++i) body(i);
+  parallel_ranges(count, kGrain, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) body(i);
   });
 }
 
@@ -25,9 +24,9 @@ void for_each_index(size_t count, Body body) {
 template <class T, class Emit>
 size_t gather(size_t count, T* into, Emit emit) {
   std::atomic<size_t> used = 0;
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, count, kGrain), [&](const tbb::blocked_range<size_t>& range) {
+  parallel_ranges(count, kGrain, [&](size_t begin, size_t end) {
     std::vector<T> out;
-    for (size_t i = range.begin(); i < range.end(); ++i) emit(i, out);
+    for (size_t i = begin; i < end; ++i) emit(i, out);
     std::copy(out.begin(), out.end(), into + used.fetch_add(out.size()));
   });
   return used;

@@ -1,13 +1,12 @@
 #include "index/decompose/vertex_cut.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
 #include "index/graph/edge_list.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -198,7 +197,7 @@ std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, siz
       continue;
     }
     std::vector<Cut> cuts(second, best);
-    tbb::parallel_for(size_t{0}, second, [&](size_t first) { try_pole(first, cuts[first]); });
+    parallel_for(second, [&](size_t first) { try_pole(first, cuts[first]); });
     best = *std::min_element(cuts.begin(), cuts.end(), [](const Cut& a, const Cut& b) { return a.cost < b.cost; });
   }
   return std::move(best.vertices);

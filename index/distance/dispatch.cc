@@ -1,5 +1,6 @@
 #include "index/distance/dispatch.h"
 
+#include <atomic>
 #include <cstdlib>
 #include <string_view>
 
@@ -26,8 +27,9 @@ InstructionSet detect() {
 }  // namespace
 
 InstructionSet instruction_set() {
-  static const InstructionSet best = detect();
-  return best;
+  static std::atomic<int> known = -1;  // a guarded static could stay locked in a forked child
+  if (known.load(std::memory_order_relaxed) < 0) known.store(static_cast<int>(detect()), std::memory_order_relaxed);
+  return static_cast<InstructionSet>(known.load(std::memory_order_relaxed));
 }
 
 }  // namespace furlong::index

@@ -1,10 +1,10 @@
-#include <oneapi/tbb/parallel_for.h>
 
 #include <numeric>
 
 #include "index/extremes/pairs.h"
 #include "index/graph/adjacency.h"
 #include "index/graph/min_queue.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -60,7 +60,7 @@ LongestPair find_diameter(const EdgeList& graph, const DistanceIndex& distances,
       sweeps[i].source = open.back().vertex;
       open.pop_back();
     }
-    tbb::parallel_for(size_t{0}, sweeps.size(), [&](size_t i) {
+    parallel_for(sweeps.size(), [&](size_t i) {
       Sweep& sweep = sweeps[i];
       const Slot from = distances.slot(sweep.source);
       sweep.out.resize(graph.vertices);

@@ -1,12 +1,10 @@
 #include "index/extremes/far_points.h"
 
-#include <oneapi/tbb/combinable.h>
-#include <oneapi/tbb/parallel_for.h>
-
 #include <atomic>
 #include <numeric>
 #include <tuple>
 #include <unordered_set>
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -161,15 +159,16 @@ PointSet find_centers(const std::function<std::unique_ptr<FarEdgeFinder>()>& ope
   const size_t edges = finder->graph().edges();
   std::atomic<Length> radius = kInfinite;
   std::atomic<size_t> done = 0;
-  tbb::combinable<CenterSearch> searches([&] { return CenterSearch(open(), radius); });
-  tbb::parallel_for(tbb::blocked_range<size_t>(0, edges), [&](const tbb::blocked_range<size_t>& range) {
+  PerThread<CenterSearch> searches([&] { return CenterSearch(open(), radius); });
+  const size_t grain = std::clamp<size_t>(edges / (64 * Team::size()), 1, 4096);
+  parallel_ranges(edges, grain, [&](size_t begin, size_t end) {
     // In a scattered order the radius falls only a few times. The prime is above any number of edges.
     CenterSearch& search = searches.local();
-    for (size_t i = range.begin(); i < range.end(); ++i) search.examine(static_cast<EdgeId>(i * 2654435761 % edges));
-    work.report("finding centres", done += range.size(), edges);
+    for (size_t i = begin; i < end; ++i) search.examine(static_cast<EdgeId>(i * 2654435761 % edges));
+    work.report("finding centres", done += end - begin, edges);
   });
   PointSet centers{2 * Wide{radius.load()}, {}};
-  searches.combine_each([&](const CenterSearch& search) {
+  searches.for_each([&](const CenterSearch& search) {
     for (size_t i = 0; search.found_radius == radius && i < search.found.size(); ++i)
       centers.segments.push_back({search.found[i].edge, 2 * search.found[i].start, 2 * search.found[i].end});
   });

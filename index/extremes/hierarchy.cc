@@ -1,11 +1,10 @@
 #include "index/extremes/hierarchy.h"
 
-#include <oneapi/tbb/parallel_invoke.h>
-
 #include <atomic>
 #include <utility>
 
 #include "index/decompose/two_tree.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -55,8 +54,8 @@ class Splitter {
     }
     std::rotate(members.data() + cut.begin, members.data() + cut.end, members.data() + members.size());
     if (members.size() > kSmallPiece) {
-      tbb::parallel_invoke([&] { split(members.first(members.size() - below), false); },
-                           [&] { split(members.last(below), false); });
+      parallel_invoke([&] { split(members.first(members.size() - below), false); },
+                      [&] { split(members.last(below), false); });
     } else {
       split(members.first(members.size() - below), true);
       split(members.last(below), true);

@@ -1,23 +1,23 @@
-#include <oneapi/tbb/combinable.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <atomic>
 
 #include "index/extremes/pairs.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
 
 // Calls `visit(share, from, to, length)` for every pair, and returns each thread's share.
 template <class Share, class Visit>
-tbb::combinable<Share> for_each_pair(const DistanceIndex& distances, bool directed, const Work& work,
-                                     const Share& empty, Visit visit) {
+PerThread<Share> for_each_pair(const DistanceIndex& distances, bool directed, const Work& work, const Share& empty,
+                               Visit visit) {
   const size_t n = distances.size();
   const DistanceIndex& fastest = distances.fastest(n * n);
-  tbb::combinable<Share> shares([empty] { return empty; });
-  tbb::combinable<Array<Length>> rows([n] { return Array<Length>(n); });
+  PerThread<Share> shares([empty] { return empty; });
+  PerThread<Array<Length>> rows([n] { return Array<Length>(n); });
   std::atomic<size_t> done = 0;
-  tbb::parallel_for(Slot{0}, static_cast<Slot>(n), [&](Slot from) {
+  parallel_for(n, [&](size_t source) {
+    const auto from = static_cast<Slot>(source);
     Array<Length>& row = rows.local();
     Share& share = shares.local();
     fastest.row(from, row);
@@ -38,7 +38,7 @@ class RowCounter final : public PairCounter {
     std::vector<uint64_t> counts(count);
     for_each_pair(distances_, directed_, work_, counts, [&](std::vector<uint64_t>& bins, Slot, Slot, Length far) {
       if (far >= first) ++bins[std::min(static_cast<size_t>((far - first) / step), count - 1)];
-    }).combine_each([&](const std::vector<uint64_t>& bins) {
+    }).for_each([&](const std::vector<uint64_t>& bins) {
       std::transform(bins.begin(), bins.end(), counts.begin(), counts.begin(), std::plus<>());
     });
     for (size_t i = count; i-- > 1;) counts[i - 1] += counts[i];
@@ -59,7 +59,7 @@ PairSummary summarize_by_rows(const DistanceIndex& distances, bool directed, con
   PairSummary summary;
   for_each_pair(distances, directed, work, summary, [](PairSummary& share, Slot from, Slot to, Length far) {
     share.add({{far, from, to}, 1, far});
-  }).combine_each([&](const PairSummary& share) { summary.add(share); });
+  }).for_each([&](const PairSummary& share) { summary.add(share); });
   if (summary.pairs > 0)
     summary.longest = {summary.longest.length, distances.vertex(summary.longest.from),
                        distances.vertex(summary.longest.to)};

@@ -1,11 +1,10 @@
 // Across a cut with portals a and b, a distance is min(xa + ay, xb + by).
-#include <oneapi/tbb/combinable.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <atomic>
 
 #include "index/extremes/hierarchy.h"
 #include "index/extremes/pairs.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -127,7 +126,7 @@ class Crossing {
 class SeparatorCounter final : public PairCounter {
  public:
   SeparatorCounter(const EdgeList& graph, const Work& work) {
-    tbb::combinable<Share> shares;
+    PerThread<Share> shares;
     for_each_crossing(graph, work, [&](Ends& starts, Ends& finishes) {
       Share& share = shares.local();
       if (starts.size() * finishes.size() > 8 * (starts.size() + finishes.size())) {
@@ -141,7 +140,7 @@ class SeparatorCounter final : public PairCounter {
         }
       }
     });
-    shares.combine_each([&](Share& share) { shares_.push_back(std::move(share)); });
+    shares.for_each([&](Share& share) { shares_.push_back(std::move(share)); });
   }
 
   std::vector<uint64_t> count_from(Length first, Length step, size_t count) const override {
@@ -149,10 +148,13 @@ class SeparatorCounter final : public PairCounter {
     for (size_t i = 0; i < count; ++i) {
       const Length least = first + static_cast<Length>(i) * step;
       std::atomic<uint64_t> sum = 0;
-      tbb::parallel_for(size_t{0}, shares_.size(), [&](size_t s) {
+      parallel_for(shares_.size(), [&](size_t s) {
         const Share& share = shares_[s];
-        tbb::parallel_for(size_t{0}, share.crossings.size(),
-                          [&](size_t c) { sum += share.crossings[c].count_from(least); });
+        parallel_ranges(share.crossings.size(), 16, [&](size_t begin, size_t end) {
+          uint64_t found = 0;
+          for (size_t c = begin; c < end; ++c) found += share.crossings[c].count_from(least);
+          sum += found;
+        });
         sum += static_cast<uint64_t>(
             std::count_if(share.listed.begin(), share.listed.end(), [&](Length far) { return far >= least; }));
       });
@@ -176,11 +178,11 @@ class SeparatorCounter final : public PairCounter {
 }  // namespace
 
 PairSummary summarize_by_separators(const EdgeList& graph, const Work& work) {
-  tbb::combinable<PairSummary> shares;
+  PerThread<PairSummary> shares;
   for_each_crossing(graph, work,
                     [&](Ends& starts, Ends& finishes) { shares.local().add(summarize(starts, finishes)); });
   PairSummary summary;
-  shares.combine_each([&](const PairSummary& share) { summary.add(share); });
+  shares.for_each([&](const PairSummary& share) { summary.add(share); });
   return summary;
 }
 

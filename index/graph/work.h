@@ -6,7 +6,7 @@
 
 namespace furlong::index {
 
-// What a long computation may use, and whom it tells. Its threads are those of the calling oneTBB arena.
+// What a long computation may use, and whom it tells. Its threads are those of the caller's Team.
 struct Work {
   uint64_t label_bytes = UINT64_MAX;  // the memory left for building labels
 

@@ -1,10 +1,9 @@
 #include "index/solve/plant_location.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <tuple>
 
 #include "index/decompose/bundle_tree.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -43,9 +42,8 @@ class PlantProgramme {
       const Table second = std::move(tables_[2 * r + 1]);
       tables_[tree_.home[r]].resize(nothing.size());
       choices_[r].resize(nothing.size());
-      tbb::parallel_for(size_t{0}, n_ + 1, [&](size_t u) {
-        close(r, u, first.empty() ? nothing : first, second.empty() ? nothing : second);
-      });
+      parallel_for(n_ + 1,
+                   [&](size_t u) { close(r, u, first.empty() ? nothing : first, second.empty() ? nothing : second); });
     }
     Answer answer{n_ == 0 ? 0 : tables_[tree_.root_bundle()].back()};
     std::vector<size_t> server(n_);

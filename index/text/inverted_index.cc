@@ -1,12 +1,9 @@
 #include "index/text/inverted_index.h"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/parallel_sort.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <tuple>
 #include <utility>
 
+#include "index/parallel/team.h"
 #include "index/text/vocabulary.h"
 
 namespace furlong::index {
@@ -102,15 +99,19 @@ Array<Place> common_places(std::vector<Postings> lists) {
 void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Length>& depths,
                           storage::ColumnSet& columns) {
   constexpr size_t kMostRuns = 8;  // each has a vocabulary of its own to merge
-  std::vector<Run> runs(std::min(kMostRuns, static_cast<size_t>(tbb::this_task_arena::max_concurrency())));
+  std::vector<Run> runs(std::min(kMostRuns, size_t{Team::size()}));
   const auto start_of = [&](size_t run) { return static_cast<Place>(places * run / runs.size()); };
-  tbb::parallel_for(size_t{0}, runs.size(), [&](size_t r) { runs[r].read(start_of(r), start_of(r + 1), texts_at); });
+  parallel_for(runs.size(), [&](size_t r) { runs[r].read(start_of(r), start_of(r + 1), texts_at); });
 
   std::vector<std::tuple<std::string_view, Run*, size_t>> sorted;
+  std::vector<ptrdiff_t> ends{0};
   for (Run& run : runs) {
     for (size_t number = 0; number < run.words.size(); ++number) sorted.emplace_back(run.words[number], &run, number);
+    ends.push_back(std::ssize(sorted));
   }
-  tbb::parallel_sort(sorted.begin(), sorted.end(), std::less<>());
+  const auto end_of = [&](size_t count) { return sorted.begin() + ends[count]; };
+  parallel_for(runs.size(), [&](size_t r) { std::sort(end_of(r), end_of(r + 1)); });
+  for (size_t r = 1; r < runs.size(); ++r) std::inplace_merge(sorted.begin(), end_of(r), end_of(r + 1));
   storage::TextList words;
   std::vector<uint64_t> starts{0};
   for (const auto& [word, run, number] : sorted) {
@@ -122,7 +123,7 @@ void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Le
     starts.back() += count;
   }
   Array<Place> lists(starts.back());
-  tbb::parallel_for(size_t{0}, runs.size(), [&](size_t r) { runs[r].write(lists); });
+  parallel_for(runs.size(), [&](size_t r) { runs[r].write(lists); });
   std::move(words).store(columns, "keywords.words");
   storage::add_packed(columns, "keywords.starts", starts);
   storage::add_packed(columns, "keywords.depths", depths);

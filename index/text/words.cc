@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "furlong/error.h"
+#include "storage/base/host.h"
 
 namespace furlong::index {
 namespace {
@@ -37,8 +38,9 @@ bool is_accent(UChar32 code) {
 
 void fold(std::string_view word, std::string& folded) {
   UErrorCode status = U_ZERO_ERROR;
-  const icu::Normalizer2* apart = icu::Normalizer2::getNFDInstance(status);
-  const icu::Normalizer2* together = icu::Normalizer2::getNFCInstance(status);
+  static std::array<std::atomic<const icu::Normalizer2*>, 2> kept;
+  const auto* apart = host::found_once(kept[0], [&] { return icu::Normalizer2::getNFDInstance(status); });
+  const auto* together = host::found_once(kept[1], [&] { return icu::Normalizer2::getNFCInstance(status); });
   if (U_FAILURE(status) != 0)
     throw Error(ErrorCode::io, std::string("ICU cannot normalise text: ") + u_errorName(status));
   const icu::UnicodeString decomposed = apart->normalize(

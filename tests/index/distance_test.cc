@@ -1,8 +1,8 @@
-#include <oneapi/tbb/task_arena.h>
 
 #include <cstring>
 
 #include "index/distance/forest/forest_index.h"
+#include "index/parallel/team.h"
 #include "tests/index/indexed.h"
 
 namespace furlong::test {
@@ -177,8 +177,9 @@ TEST(GeneralIndex, IsTheSameForAnyNumberOfThreads) {
   Random random(12);
   for (const auto& [pairs, n] : {std::pair(strip(22'000, 11), 22'000), std::pair(small_world(3000, random), 3000)}) {
     const TestGraph graph = dress(pairs, n, Ways::mixed, 1, 9, random);
-    const auto build = [&](int threads) {
-      return tbb::task_arena(threads).execute([&] { return std::make_unique<Indexed>(graph); });
+    const auto build = [&](unsigned threads) {
+      const index::Team team(threads);
+      return std::make_unique<Indexed>(graph);
     };
     const auto alone = build(1);
     const auto together = build(2);

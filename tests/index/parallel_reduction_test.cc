@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "index/decompose/minimal_sp_tree.h"
+#include "index/parallel/team.h"
 #include "tests/support/shapes.h"
 
 namespace furlong::index {
@@ -66,6 +67,7 @@ test::Pairs winding_strip(uint32_t n, test::Random& random) {
 }
 
 TEST(ParallelReduction, TakesLogarithmicallyManyRounds) {
+  const Team team(2);
   test::Random random(1);
   const std::array<VertexId, 2> terminals{0, 1};
   for (const auto make : {test::series_parallel, test::ladder, test::fan, test::theta, test::cycle, winding_strip}) {

@@ -1,8 +1,9 @@
 #include "index/distance/general/bit_parallel.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <atomic>
+#include <utility>
+
+#include "index/parallel/team.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "index/distance/general/bit_parallel.cc"
@@ -63,10 +64,7 @@ bool search_from(const Skeleton& graph, const std::vector<uint32_t>& hubs, size_
 
 }  // namespace
 
-uint32_t bit_parallel_distance(const Label& a, const Label& b) {
-  static const auto best = FURLONG_DISPATCH(through_roots);
-  return best(a, b);
-}
+uint32_t bit_parallel_distance(const Label& a, const Label& b) { return FURLONG_DISPATCH(through_roots)(a, b); }
 
 BitParallelLabels build_bit_parallel_labels(const Skeleton& graph) {
   BitParallelLabels result{Array<Label>(graph.size()), std::vector<bool>(graph.size())};
@@ -82,7 +80,7 @@ BitParallelLabels build_bit_parallel_labels(const Skeleton& graph) {
     for (const uint32_t hub : hubs) result.is_hub[hub] = true;
   }
   std::atomic<bool> fits = true;
-  tbb::parallel_for(size_t{0}, groups.size(), [&](size_t i) {
+  parallel_for(groups.size(), [&](size_t i) {
     if (!search_from(graph, groups[i], i, result.labels)) fits = false;
   });
   return fits ? std::move(result) : BitParallelLabels{};

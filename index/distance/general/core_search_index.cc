@@ -1,5 +1,6 @@
 #include "index/distance/general/general_index.h"
 #include "index/graph/min_queue.h"
+#include "index/parallel/scratch_pool.h"
 
 namespace furlong::index {
 namespace {
@@ -53,10 +54,7 @@ class Front {
   MinQueue queue_;
 };
 
-std::array<Front, 2>& fronts_of_this_thread() {
-  thread_local std::array<Front, 2> fronts;
-  return fronts;
-}
+using Fronts = std::array<Front, 2>;  // by Way
 
 // A core without labels, searched from both ends. Positions are core vertices.
 class CoreSearchIndex final : public GeneralIndex {
@@ -69,7 +67,7 @@ class CoreSearchIndex final : public GeneralIndex {
   }
 
   Length distance(Slot from, Slot to) const override {
-    return or_within_piece(from, to, meet(portals(kOut, from), portals(kIn, to)).length);
+    return or_within_piece(from, to, meet(portals(kOut, from), portals(kIn, to), *fronts_.lease()).length);
   }
 
   void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
@@ -84,8 +82,7 @@ class CoreSearchIndex final : public GeneralIndex {
     uint32_t vertex = kNone;
   };
 
-  Meeting meet(const Portals& start, const Portals& end) const {
-    std::array<Front, 2>& fronts = fronts_of_this_thread();
+  Meeting meet(const Portals& start, const Portals& end, Fronts& fronts) const {
     fronts[kOut].start(core(), kOut, start);
     fronts[kIn].start(core(), kIn, end);
     Meeting best;
@@ -103,15 +100,17 @@ class CoreSearchIndex final : public GeneralIndex {
   Portals portals(Way way, Slot slot) const override { return widen(attachments_[way][slot]); }
 
   void core_row(Slot from, std::span<Length> out) const override {
-    Front& front = fronts_of_this_thread()[kOut];
+    const auto leased = fronts_.lease();
+    Front& front = (*leased)[kOut];
     front.start(core(), kOut, portals(kOut, from));
     while (front.waiting() > 0) front.advance([](uint32_t /*improved*/) {});
     for (uint32_t v = 0; v < out.size(); ++v) out[v] = front.length(v);
   }
 
   std::vector<uint32_t> core_path(uint32_t from, uint32_t to) const override {
-    const uint32_t middle = meet(Portals::at(from), Portals::at(to)).vertex;
-    const std::array<Front, 2>& fronts = fronts_of_this_thread();
+    const auto leased = fronts_.lease();
+    Fronts& fronts = *leased;
+    const uint32_t middle = meet(Portals::at(from), Portals::at(to), fronts).vertex;
     std::vector<uint32_t> route;
     for (uint32_t v = middle; v != kNone; v = fronts[kOut].previous(v)) route.push_back(v);
     std::reverse(route.begin(), route.end());
@@ -120,6 +119,7 @@ class CoreSearchIndex final : public GeneralIndex {
   }
 
   std::array<storage::Column<general::Attachment<uint64_t>>, 2> attachments_;  // by Way
+  ScratchPool<Fronts> fronts_;
 };
 
 }  // namespace

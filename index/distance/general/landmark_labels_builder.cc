@@ -1,13 +1,11 @@
 #include "index/distance/general/landmark_labels_builder.h"
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/parallel_for.h>
-
 #include <numeric>
 
 #include "index/distance/general/bit_parallel.h"
 #include "index/distance/routes.h"
 #include "index/graph/min_queue.h"
+#include "index/parallel/team.h"
 
 namespace furlong::index {
 namespace {
@@ -78,7 +76,7 @@ class LandmarkLabeller {
 
   // Roots of one batch do not prune each other. Batches start at one root and stay a small share of those done.
   bool label() {
-    tbb::enumerable_thread_specific<Search> searches([&] { return Search(*this); });
+    PerThread<Search> searches([&] { return Search(*this); });
     std::vector<std::vector<Entry>> reached;
     uint64_t entries = 0;
     uint64_t entries_at_half = 0;
@@ -86,7 +84,7 @@ class LandmarkLabeller {
       const size_t roots = std::min({first / 16 + 1, size_t{512}, size_ - first});
       reached.resize(roots * ways_.size());
       const auto root_of = [&](size_t task) { return static_cast<uint32_t>(first + task / ways_.size()); };
-      tbb::parallel_for(size_t{0}, reached.size(), [&](size_t task) {
+      parallel_for(reached.size(), [&](size_t task) {
         reached[task] = searches.local().run(root_of(task), ways_[task % ways_.size()]);
       });
       for (size_t task = 0; task < reached.size(); ++task) {
