@@ -1,12 +1,13 @@
 #include "storage/directory.h"
 
 #include <fmt/core.h>
-#include <sys/file.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
 
+#include "storage/base/host.h"
 #include "storage/records.h"
 #include "storage/rocks/setup.h"
 
@@ -24,22 +25,48 @@ bool is_numbered(std::string_view name, std::string_view prefix, std::string_vie
              std::string_view::npos;
 }
 
-// Nothing is ever written through the write-ahead log, and options come from the code.
-bool is_leftover(std::string_view name) {
-  return name == kNewHeadFile || name == "IDENTITY" || is_numbered(name, kStagedPrefix, "") ||
-         is_numbered(name, "OPTIONS-", "") || is_numbered(name, "OPTIONS-", ".dbtmp") ||
-         is_numbered(name, "", ".log") || is_numbered(name, "", ".dbtmp");
+// RocksDB numbers its files with at least six digits.
+bool is_rocksdb_numbered(std::string_view name, std::string_view prefix, std::string_view suffix) {
+  constexpr size_t kDigits = 6;
+  if (!is_numbered(name, prefix, suffix)) return false;
+  const size_t digits = name.size() - prefix.size() - suffix.size();
+  return digits == kDigits || (digits > kDigits && name[prefix.size()] != '0');
 }
 
-bool is_rocksdb_file(std::string_view name) {
-  return name == "CURRENT" || is_numbered(name, "MANIFEST-", "") || is_numbered(name, "", ".sst");
+// Until there is a head, the writer's lock file stands for it.
+std::string model_in(const std::string& directory) {
+  const std::string head = fmt::format("{}/{}", directory, Directory::kHeadFile);
+  return access(head.c_str(), F_OK) == 0 ? head : fmt::format("{}/{}", directory, kWriterFile);
 }
 
-Lock lock_file(const std::string& path, int flags, bool exclusive) {
-  Descriptor file(path, flags);
-  if (!file) throw system_failure("cannot open " + path);
-  return {std::move(file), exclusive, path};
-}
+class InheritingFileSystem final : public rocksdb::FileSystemWrapper {
+ public:
+  InheritingFileSystem(const std::shared_ptr<rocksdb::FileSystem>& files, std::string directory)
+      : FileSystemWrapper(files), directory_(std::move(directory)) {}
+
+  const char* Name() const override { return "InheritingFileSystem"; }
+
+  // The mode is set last, since the model's may forbid writing.
+  rocksdb::IOStatus NewWritableFile(const std::string& path, const rocksdb::FileOptions& options,
+                                    std::unique_ptr<rocksdb::FSWritableFile>* result,
+                                    rocksdb::IODebugContext* debug) override {
+    ::unlink(path.c_str());  // a leftover may be another user's
+    try {
+      const Descriptor file = create_private(path);
+      if (!file) throw system_failure("cannot create " + path);
+      rocksdb::IOStatus status = target()->NewWritableFile(path, options, result, debug);
+      copy_access(model_in(directory_), file);
+      return status;
+    } catch (const Error& error) {
+      return rocksdb::IOStatus::IOError(error.what());
+    }
+  }
+
+ private:
+  std::string directory_;
+};
+
+bool may(const std::string& path, int what) { return faccessat(AT_FDCWD, path.c_str(), what, AT_EACCESS) == 0; }
 
 std::string absolute(const std::string& path) {
   if (path.empty()) throw Error(ErrorCode::bad_input, "the path of the database is empty");
@@ -52,19 +79,35 @@ std::string absolute(const std::string& path) {
 
 }  // namespace
 
-Lock::Lock(Descriptor file, bool exclusive, const std::string& path) : file_(std::move(file)) {
-  while (flock(file_.get(), exclusive ? LOCK_EX : LOCK_SH) != 0) {
-    if (errno != EINTR) throw system_failure("cannot lock " + path);
-  }
+Directory::Directory(const std::string& path, std::shared_ptr<rocksdb::FileSystem> files) : path_(absolute(path)) {
+  const host::BeforeExit alive;
+  files_ = std::make_shared<InheritingFileSystem>(files ? std::move(files) : rocksdb::FileSystem::Default(), path_);
 }
 
-// Closing alone would leave the lock with any child forked meanwhile.
-Lock::~Lock() {
-  if (file_) flock(file_.get(), LOCK_UN);
+Directory Directory::reporting_to(Progress progress) const {
+  Directory same = *this;
+  same.progress_ = std::move(progress);
+  return same;
 }
 
-Directory::Directory(const std::string& path, std::shared_ptr<rocksdb::FileSystem> files)
-    : path_(absolute(path)), files_(files ? std::move(files) : rocksdb::FileSystem::Default()) {}
+void Directory::report(std::string_view stage, uint64_t done, uint64_t total) const {
+  if (progress_) progress_(stage, done, total);
+}
+
+bool Directory::has_rocksdb_name(std::string_view name) {
+  return name == "CURRENT" || is_rocksdb_numbered(name, "MANIFEST-", "") || is_rocksdb_numbered(name, "", ".sst");
+}
+
+// A segment is whole before it gets its name, and starts with the lengths of its first key. A manifest may be cut
+// short, and starts with a checksum, a length and the type of a record.
+bool Directory::is_rocksdb_file(std::string_view name) const {
+  if (!has_rocksdb_name(name)) return false;
+  if (name == "CURRENT") return true;
+  std::array<char, 7> start{};
+  const ssize_t size = ::read(Descriptor(path_of(name), O_RDONLY | O_NONBLOCK).get(), start.data(), start.size());
+  if (name.ends_with(".sst")) return size > 1 && start[0] == 0 && start[1] == 24;
+  return size == 0 || start[6] == 1 || start[6] == 2;
+}
 
 std::vector<std::string> Directory::list() const {
   std::vector<std::string> names;
@@ -92,23 +135,37 @@ bool Directory::is_vacant() const {
 Error Directory::not_a_database() const {
   if (is_vacant()) return {ErrorCode::not_found, "there is no database at " + path_};
   const std::vector<std::string> names = list();
-  if (std::any_of(names.begin(), names.end(), is_rocksdb_file)) {
+  if (std::any_of(names.begin(), names.end(), has_rocksdb_name)) {
     return {ErrorCode::damaged,
             fmt::format("{} is not a Furlong database, or its file {} is missing", path_, kHeadFile)};
   }
   return {ErrorCode::bad_input, path_ + " is not a Furlong database, and holds other files"};
 }
 
-void Directory::create() const {
-  if (is_vacant()) {
-    std::error_code failure;
-    std::filesystem::create_directories(path_, failure);
-    if (failure) throw system_failure("cannot create " + path_, failure.value());
-    const Lock writer = lock_writer();
-    if (is_vacant()) {
-      sync_parent();
-      write_head(encode_head({}));
+// Each new name is made durable. So is the innermost in any case, which the user may have made a moment ago.
+void Directory::make_directories() const {
+  std::vector<std::filesystem::path> parents{std::filesystem::path(path_).parent_path()};
+  while (!may(parents.back(), F_OK) && parents.back().has_relative_path())
+    parents.push_back(parents.back().parent_path());
+  std::error_code failure;
+  std::filesystem::create_directories(path_, failure);
+  if (failure) throw system_failure("cannot create " + path_, failure.value());
+  for (const std::filesystem::path& parent : parents) {
+    if (may(parent, R_OK)) {
+      sync(parent);
+    } else if (syncfs(Descriptor(path_, O_RDONLY).get()) != 0) {  // one that cannot be listed cannot be synced alone
+      throw system_failure("cannot sync " + path_);
     }
+  }
+}
+
+void Directory::create(mode_t most) const {
+  if (is_vacant()) {
+    make_directories();
+    if (!create_first(path_, path_of(kWriterFile), most) && errno != EEXIST)
+      throw system_failure("cannot write to " + path_);
+    const Lock writer = lock_writer();
+    if (is_vacant()) write_head(encode_head({}));
   }
   decode_head(read_head(), path_of(kHeadFile));
 }
@@ -127,7 +184,14 @@ std::string Directory::read_head() const {
   return bytes;
 }
 
+mode_t Directory::mode() const {
+  struct stat status {};
+  if (stat(path_of(kHeadFile).c_str(), &status) != 0) throw system_failure("cannot read " + path_of(kHeadFile));
+  return status.st_mode & kReadAndWrite;
+}
+
 void Directory::write_file(const std::string& path, std::string_view bytes) const {
+  const host::BeforeExit alive;
   const std::string doing = "cannot write " + path;
   std::unique_ptr<rocksdb::FSWritableFile> file;
   check(files_->NewWritableFile(path, {}, &file, nullptr), doing);
@@ -136,13 +200,19 @@ void Directory::write_file(const std::string& path, std::string_view bytes) cons
   check(file->Close({}, nullptr), doing);
 }
 
-void Directory::write_head(const std::string& bytes) const {
+void Directory::replace_file(const std::string& path, std::string_view bytes) const {
+  const host::BeforeExit alive;
   write_file(path_of(kNewHeadFile), bytes);
-  check(files_->RenameFile(path_of(kNewHeadFile), path_of(kHeadFile), {}, nullptr), "cannot commit to " + path_);
+  check(files_->RenameFile(path_of(kNewHeadFile), path, {}, nullptr), "cannot commit to " + path_);
+}
+
+void Directory::write_head(const std::string& bytes) const {
+  replace_file(path_of(kHeadFile), bytes);
   sync(path_);
 }
 
 void Directory::sync(const std::string& directory) const {
+  const host::BeforeExit alive;
   std::unique_ptr<rocksdb::FSDirectory> handle;
   check(files_->NewDirectory(directory, {}, &handle, nullptr), "cannot open " + directory);
   const rocksdb::IOStatus synced = handle->Fsync({}, nullptr);
@@ -150,21 +220,31 @@ void Directory::sync(const std::string& directory) const {
   check(synced, "cannot sync " + directory);
 }
 
-void Directory::sync_parent() const { sync(std::filesystem::path(path_).parent_path().string()); }
+Lock Directory::lock(const std::string& path, Lock::Kind kind) const {
+  if (!progress_) return {path, kind, {}};
+  return {path, kind, [this] { report("waiting for another writer"); }};
+}
 
-Lock Directory::lock_writer() const { return lock_file(path_of(kWriterFile), O_RDWR | O_CREAT, true); }
+Lock Directory::lock_own_file(std::string_view name) const {
+  const std::string path = path_of(name);
+  if (!may(path_, W_OK)) throw system_failure("cannot write to " + path_);
+  if (const Descriptor made = create_private(path)) copy_access(model_in(path_), made);
+  return lock(path, Lock::Kind::exclusive);
+}
+
+Lock Directory::lock_writer() const { return lock_own_file(kWriterFile); }
 
 // flock is not fair, so overlapping readers could keep a writer out for ever. A waiting writer holds the turnstile,
 // which stops new readers. The gate is the directory itself, which even a read-only mount can lock.
 Lock Directory::enter_to_read() const {
-  Lock turnstile;
-  if (Descriptor file(path_of(kTurnstileFile), O_RDONLY); file) turnstile = Lock(std::move(file), false, path_);
-  return lock_file(path_, O_RDONLY | O_DIRECTORY, false);
+  const std::string path = path_of(kTurnstileFile);
+  const Lock turnstile = may(path, R_OK) ? lock(path, Lock::Kind::shared) : Lock();
+  return lock(path_, Lock::Kind::shared);
 }
 
 Lock Directory::enter_to_write() const {
-  const Lock turnstile = lock_file(path_of(kTurnstileFile), O_RDWR | O_CREAT, true);
-  return lock_file(path_, O_RDONLY | O_DIRECTORY, true);
+  const Lock turnstile = lock_own_file(kTurnstileFile);
+  return lock(path_, Lock::Kind::exclusive);
 }
 
 std::string Directory::staged_path(uint64_t segment) const {
@@ -172,14 +252,18 @@ std::string Directory::staged_path(uint64_t segment) const {
 }
 
 void Directory::remove_leftovers() const {
+  const host::Undisturbed undisturbed;
+  if (host::is_exiting()) return;
   std::vector<std::string> names;
   files_->GetChildren(path_, {}, &names, nullptr).PermitUncheckedError();
   for (const std::string& name : names) {
-    if (is_leftover(name)) files_->DeleteFile(path_of(name), {}, nullptr).PermitUncheckedError();
+    if (name == kNewHeadFile || is_numbered(name, kStagedPrefix, ""))
+      files_->DeleteFile(path_of(name), {}, nullptr).PermitUncheckedError();
   }
 }
 
 void Directory::remove_rocksdb_files() const {
+  const host::BeforeExit alive;
   for (const std::string& name : list()) {
     if (is_rocksdb_file(name)) check(files_->DeleteFile(path_of(name), {}, nullptr), "cannot remove " + name);
   }

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "storage/descriptor.h"
+#include "storage/access.h"
+#include "storage/lock.h"
 
 namespace rocksdb {
 class FileSystem;
@@ -13,18 +15,8 @@ class FileSystem;
 
 namespace furlong::storage {
 
-// Holds a flock until it is destroyed, or its process dies.
-class Lock {
- public:
-  Lock() = default;
-  Lock(Descriptor file, bool exclusive, const std::string& path);
-  Lock(Lock&&) = default;
-  Lock& operator=(Lock&&) = default;
-  ~Lock();
-
- private:
-  Descriptor file_;
-};
+// Told of long work and of waiting. An exception from it stops either.
+using Progress = std::function<void(std::string_view stage, uint64_t done, uint64_t total)>;
 
 // The files of one database, other than those RocksDB looks after, and its two locks.
 class Directory {
@@ -34,18 +26,28 @@ class Directory {
   // Every write goes through `files`, which tests replace to inject faults.
   explicit Directory(const std::string& path, std::shared_ptr<rocksdb::FileSystem> files = nullptr);
 
+  Directory reporting_to(Progress progress) const;
+  const Progress& progress() const { return progress_; }
+  void report(std::string_view stage, uint64_t done = 0, uint64_t total = 0) const;
+
   const std::string& path() const { return path_; }
   std::string path_of(std::string_view name) const { return path_ + "/" + std::string(name); }
+
+  // A file that is made through this gets the access of the file FURLONG.
   const std::shared_ptr<rocksdb::FileSystem>& files() const { return files_; }
 
   // Whether nothing is there yet: no directory, an empty one, or what an interrupted create() left.
   bool is_vacant() const;
 
   // Makes a database without graphs if the place is vacant. Any other directory must be a database already.
-  void create() const;
+  // Its files get no permission outside `most`.
+  void create(mode_t most = kReadAndWrite) const;
 
   // The file FURLONG. Throws Error if this is no database.
   std::string read_head() const;
+
+  // Its permissions, which stand for the database's.
+  mode_t mode() const;
 
   // Replaces it atomically and durably. This is the commit point.
   void write_head(const std::string& bytes) const;
@@ -61,7 +63,10 @@ class Directory {
   std::string staged_path(uint64_t segment) const;
   void write_file(const std::string& path, std::string_view bytes) const;
 
-  // Removes staged segments and the files that RocksDB leaves but never needs. For the writer only; best effort.
+  // The same, and then gives it the name `path` in one step.
+  void replace_file(const std::string& path, std::string_view bytes) const;
+
+  // Removes what an unfinished commit staged. For the writer only; best effort.
   void remove_leftovers() const;
 
   // Removes what RocksDB wrote during a first commit that never finished.
@@ -69,15 +74,20 @@ class Directory {
 
   std::vector<std::string> list() const;
 
-  // Makes the directory's own name durable.
-  void sync_parent() const;
+  // Whether a file here is one that RocksDB wrote and needs. A user's file may have such a name too.
+  bool is_rocksdb_file(std::string_view name) const;
+  static bool has_rocksdb_name(std::string_view name);
 
  private:
+  Lock lock(const std::string& path, Lock::Kind kind) const;
+  Lock lock_own_file(std::string_view name) const;
+  void make_directories() const;
   void sync(const std::string& directory) const;
   Error not_a_database() const;
 
   std::string path_;
   std::shared_ptr<rocksdb::FileSystem> files_;
+  Progress progress_;
 };
 
 }  // namespace furlong::storage

@@ -1,0 +1,62 @@
+#include "storage/lock.h"
+
+#include <sys/file.h>
+
+#include <future>
+
+#include "storage/base/host.h"
+#include "storage/descriptor.h"
+
+namespace furlong::storage {
+
+class Lock::File {
+ public:
+  File(const std::string& path, Kind kind)
+      : operation_(kind == Kind::exclusive ? LOCK_EX : LOCK_SH), descriptor_([&] {
+          // Only NFS asks for write access, so a lock file that another user made is no obstacle.
+          int number = kind == Kind::exclusive ? ::open(path.c_str(), O_RDWR | O_CLOEXEC) : -1;
+          if (number < 0) number = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+          if (number < 0) throw system_failure("cannot open " + path);
+          return number;
+        }) {}
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+
+  // Closing alone would leave the lock with a child that was spawned meanwhile, until its exec.
+  ~File() { flock(descriptor_.get(), LOCK_UN); }
+
+  // 0, or why not.
+  int take(int flags) const {
+    while (flock(descriptor_.get(), operation_ | flags) != 0) {
+      if (errno != EINTR) return errno;
+    }
+    return 0;
+  }
+
+ private:
+  int operation_;
+  host::PrivateDescriptor descriptor_;
+};
+
+// Polling would starve behind a busy writer, so another thread stands in the queue. If we give up, it lets go at once.
+Lock::Lock(const std::string& path, Kind kind, const std::function<void()>& while_waiting)
+    : file_(std::make_shared<File>(path, kind)) {
+  int failure = file_->take(while_waiting ? LOCK_NB : 0);
+  if (failure == EWOULDBLOCK) {
+    const auto taken = std::make_shared<std::promise<int>>();
+    std::future<int> result = taken->get_future();
+    std::thread queuing = host::try_thread([file = file_, taken] { taken->set_value(file->take(0)); });
+    if (!queuing.joinable()) taken->set_value(file_->take(0));
+    try {
+      while (result.wait_for(std::chrono::milliseconds(30)) != std::future_status::ready) while_waiting();
+    } catch (...) {
+      queuing.detach();
+      throw;
+    }
+    if (queuing.joinable()) queuing.join();
+    failure = result.get();
+  }
+  if (failure != 0) throw system_failure("cannot lock " + path, failure);
+}
+
+}  // namespace furlong::storage
