@@ -1,3 +1,7 @@
+# Beneath every layer: living with the host's forks, exit and signals.
+furlong_layer(furlong_host base/host.cc)
+target_link_libraries(furlong_host PUBLIC Threads::Threads)
+
 # The column types are a target of their own: they are all that index/ may use.
 furlong_layer(furlong_columns columns/array.cc columns/column.cc columns/delta_column.cc columns/text_column.cc)
 
@@ -10,12 +14,15 @@ add_custom_command(
 
 furlong_layer(furlong_storage
   "${generated}/furlong_generated.h"
+  access.cc
   chunk.cc
   commit.cc
   directory.cc
+  lock.cc
   maintenance.cc
   mapped_file.cc
   records.cc
+  rocks/confined_files.cc
   rocks/publish.cc
   rocks/segment_reader.cc
   rocks/segment_writer.cc
@@ -24,4 +31,6 @@ furlong_layer(furlong_storage
   snapshot.cc
   stored_part.cc)
 target_include_directories(furlong_storage SYSTEM PRIVATE "${generated}")
-target_link_libraries(furlong_storage PUBLIC furlong_columns PRIVATE PkgConfig::rocksdb PkgConfig::xxhash fmt::fmt)
+# Whoever links this chooses RocksDB's shared or static library.
+target_include_directories(furlong_storage SYSTEM PRIVATE ${rocksdb_INCLUDE_DIRS})
+target_link_libraries(furlong_storage PUBLIC furlong_columns furlong_host PRIVATE PkgConfig::xxhash fmt::fmt)

@@ -45,6 +45,7 @@ PartRecord Commit::write(std::string_view part, const ColumnSource& columns) {
   auto segment = std::make_unique<SegmentWriter>(directory_, next_segment_++, false);
   PartRecord record = segment->add(part, columns);
   await_segment();
+  const host::SignalsBlocked blocked;
   syncing_ = std::async([written = std::move(segment)] { return written->finish(); });
   return record;
 }

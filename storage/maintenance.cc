@@ -7,18 +7,20 @@
 namespace furlong::storage {
 namespace {
 
-const MappedFile& checked_file(const SegmentReader& reader, const SegmentRecord& segment) {
+void check_file(const SegmentReader& reader, const SegmentRecord& segment, const Progress& progress) {
   const MappedFile& file = reader.file_of(segment.id);
   if (file.bytes().size() != segment.file_bytes) {
     throw reader.damaged(segment.id, fmt::format("it has {} bytes, not {}", file.bytes().size(), segment.file_bytes));
   }
-  if (file.hash() != segment.file_hash) throw reader.damaged(segment.id, "it fails its checksum");
-  return file;
+  const uint64_t hash = file.hash([&](uint64_t done) {
+    if (progress) progress("checking a file", done, segment.file_bytes);
+  });
+  if (hash != segment.file_hash) throw reader.damaged(segment.id, "it fails its checksum");
 }
 
 }  // namespace
 
-Findings verify(const Snapshot& snapshot) {
+Findings verify(const Snapshot& snapshot, const Progress& progress) {
   Findings findings;
   const SegmentReader* reader = snapshot.reader();
   if (reader == nullptr) return findings;
@@ -37,7 +39,7 @@ Findings verify(const Snapshot& snapshot) {
   std::set<uint64_t> in_use;
   for (const SegmentRecord& segment : snapshot.segments()) {
     in_use.insert(segment.id);
-    passes([&] { checked_file(*reader, segment); });
+    passes([&] { check_file(*reader, segment, progress); });
   }
   // A file is deleted only after the manifest drops it, so one listed and gone means that the manifest lost its end.
   // Those past the catalog are of a commit that failed, and RocksDB may have listed them and still removed them.
@@ -51,6 +53,7 @@ Findings verify(const Snapshot& snapshot) {
     }
   }
   for (const auto& [name, graph] : snapshot.graphs()) {
+    if (progress) progress("checking graphs", 0, 0);
     bool sound = true;
     for (const PartRecord& part : graph.parts) sound &= passes([&] { snapshot.open(part)->check_every_page(); });
     findings.graphs.emplace_back(name, sound);
@@ -58,7 +61,7 @@ Findings verify(const Snapshot& snapshot) {
   return findings;
 }
 
-void back_up(const Snapshot& snapshot, const Directory& destination) {
+void back_up(const Snapshot& snapshot, const Directory& destination, mode_t most) {
   const auto taken = [&] {
     return Error(ErrorCode::exists, destination.path() + " is not empty; a backup needs a new or empty directory");
   };
@@ -69,9 +72,9 @@ void back_up(const Snapshot& snapshot, const Directory& destination) {
   };
   if (!destination.is_vacant() && !is_unused()) throw taken();
   const std::vector<SegmentRecord> segments = snapshot.segments();
-  for (const SegmentRecord& segment : segments) checked_file(*snapshot.reader(), segment);
+  for (const SegmentRecord& segment : segments) check_file(*snapshot.reader(), segment, destination.progress());
 
-  destination.create();
+  destination.create(most);
   const Lock writer = destination.lock_writer();
   if (!is_unused()) throw taken();
   if (segments.empty()) return;
@@ -79,11 +82,12 @@ void back_up(const Snapshot& snapshot, const Directory& destination) {
   try {
     std::vector<uint64_t> staged;
     for (const SegmentRecord& segment : segments) {
+      destination.report("copying files", staged.size(), segments.size());
       destination.write_file(destination.staged_path(segment.id), snapshot.reader()->file_of(segment.id).bytes());
       staged.push_back(segment.id);
     }
     publish(destination, true, staged, snapshot.head(), {staged.begin(), staged.end()});
-  } catch (const Error&) {
+  } catch (...) {
     destination.remove_leftovers();
     throw;
   }

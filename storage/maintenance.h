@@ -14,9 +14,10 @@ struct Findings {
 };
 
 // Reads every byte of every file that `snapshot` rests on. It should be freshly opened: pages are checked once.
-Findings verify(const Snapshot& snapshot);
+Findings verify(const Snapshot& snapshot, const Progress& progress = {});
 
-// Copies `snapshot` to a vacant place, checking it on the way. Interrupted, it leaves a database without graphs.
-void back_up(const Snapshot& snapshot, const Directory& destination);
+// Copies `snapshot` to a vacant place, checking it on the way. Interrupted, it leaves a database without graphs. The
+// copy gets no permission outside `most`.
+void back_up(const Snapshot& snapshot, const Directory& destination, mode_t most = kReadAndWrite);
 
 }  // namespace furlong::storage

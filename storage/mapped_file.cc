@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <xxhash.h>
 
+#include <memory>
+
 #include "storage/descriptor.h"
 
 namespace furlong::storage {
@@ -24,9 +26,17 @@ MappedFile::~MappedFile() {
   if (address_ != nullptr) munmap(address_, size_);
 }
 
-uint64_t MappedFile::hash() const {
+uint64_t MappedFile::hash(const std::function<void(uint64_t)>& on_read) const {
+  constexpr size_t kPiece = size_t{16} << 20U;
   madvise(address_, size_, MADV_NORMAL);
-  return XXH3_64bits(address_, size_);
+  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(), XXH3_freeState);
+  if (!state) throw std::bad_alloc();
+  XXH3_64bits_reset(state.get());
+  for (size_t at = 0; at < size_; at += kPiece) {
+    if (on_read) on_read(at);
+    XXH3_64bits_update(state.get(), bytes().data() + at, std::min(kPiece, size_ - at));
+  }
+  return XXH3_64bits_digest(state.get());
 }
 
 void MappedFile::stop_read_ahead() const { madvise(address_, size_, MADV_RANDOM); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,8 +19,8 @@ class MappedFile {
 
   std::string_view bytes() const { return {static_cast<const char*>(address_), size_}; }
 
-  // Reads the whole file, and so turns read-ahead on again.
-  uint64_t hash() const;
+  // Reads the whole file, and so turns read-ahead on again. It tells `on_read` how far it is.
+  uint64_t hash(const std::function<void(uint64_t bytes)>& on_read = {}) const;
 
   // Makes a miss read only its own 4 KiB, in place of the megabytes around it.
   void stop_read_ahead() const;

@@ -28,6 +28,18 @@ Snapshot::Snapshot(const Directory& directory) {
   records_ = TextColumn(*catalog_, "graphs");
 }
 
+bool Snapshot::is_current(const Directory& directory) const {
+  const auto was_refused = [&](const auto& segment) { return reader_->refusal(segment.first) != nullptr; };
+  return directory.read_head() == head_bytes_ &&
+         (!reader_ || std::none_of(reader_->paths().begin(), reader_->paths().end(), was_refused));
+}
+
+void Snapshot::require_mapped(const GraphRecord& graph) const {
+  for (const PartRecord& part : graph.parts) {
+    if (const Error* refusal = reader_->refusal(part.segment)) throw Error(*refusal);
+  }
+}
+
 std::vector<std::string> Snapshot::graph_names() const {
   std::vector<std::string> names;
   names.reserve(names_.size());

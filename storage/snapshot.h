@@ -25,12 +25,15 @@ class Snapshot {
 
   const Head& head() const { return head_; }
 
-  // Whether this is still the newest commit.
-  bool is_current(const Directory& directory) const { return directory.read_head() == head_bytes_; }
+  // Whether opening the database again would give nothing new: no later commit, and no file that failed to map.
+  bool is_current(const Directory& directory) const;
 
   std::vector<std::string> graph_names() const;
   std::optional<GraphRecord> find(std::string_view graph) const;
   GraphRecords graphs() const;
+
+  // Throws Error if the system refused one of the graph's files. A damaged file fails only when it is read.
+  void require_mapped(const GraphRecord& graph) const;
 
   // The part keeps its files mapped, and may outlive this snapshot.
   std::unique_ptr<StoredPart> open(const PartRecord& part, ReadAhead read_ahead = ReadAhead::system) const;

@@ -3,7 +3,9 @@
 #include <rocksdb/convenience.h>
 #include <rocksdb/db.h>
 
+#include "storage/base/host.h"
 #include "storage/chunk.h"
+#include "storage/rocks/confined_files.h"
 #include "storage/rocks/setup.h"
 
 namespace furlong::storage {
@@ -18,8 +20,13 @@ void delete_dead_segments(rocksdb::DB& database, const std::set<uint64_t>& live)
     const std::optional<uint64_t> segment = ChunkKey::segment_of(file.smallestkey);
     if (segment && !live.contains(*segment)) bounds.insert(bounds.end(), {file.smallestkey, file.largestkey});
   }
+#if ROCKSDB_MAJOR >= 11
+  std::vector<rocksdb::RangeOpt> ranges;
+  for (size_t i = 0; i < bounds.size(); i += 2) ranges.emplace_back(bounds[i], bounds[i + 1]);
+#else
   std::vector<rocksdb::RangePtr> ranges;
   for (size_t i = 0; i < bounds.size(); i += 2) ranges.emplace_back(&bounds[i], &bounds[i + 1]);
+#endif
   rocksdb::DeleteFilesInRanges(&database, database.DefaultColumnFamily(), ranges.data(), ranges.size())
       .PermitUncheckedError();
 }
@@ -29,7 +36,10 @@ void delete_dead_segments(rocksdb::DB& database, const std::set<uint64_t>& live)
 void publish(const Directory& directory, bool first_commit, const std::vector<uint64_t>& staged, const Head& head,
              const std::set<uint64_t>& live) {
   const std::string doing = "cannot commit to " + directory.path();
-  RocksSetup setup(directory.files());
+  const Lock gate = directory.enter_to_write();
+  const host::BeforeExit alive;
+  const host::SignalsBlocked blocked;  // RocksDB runs a timer thread while it is open for writing
+  RocksSetup setup(confined_for_writing(directory));
   setup.options.create_if_missing = first_commit;
   setup.options.max_open_files = 32;
   setup.options.max_bgerror_resume_count = 0;
@@ -40,16 +50,12 @@ void publish(const Directory& directory, bool first_commit, const std::vector<ui
   ingest.move_files = true;
   ingest.write_global_seqno = false;  // it would change bytes that the catalog has hashed
 
-  const Lock gate = directory.enter_to_write();
   if (first_commit) directory.remove_rocksdb_files();
-  rocksdb::DB* opened = nullptr;
-  check(rocksdb::DB::Open(setup.options, directory.path(), &opened), doing);
-  std::unique_ptr<rocksdb::DB> database(opened);
+  const std::unique_ptr<rocksdb::DB> database =
+      opened_by([&](auto* result) { return rocksdb::DB::Open(setup.options, directory.path(), result); }, doing);
   check(database->IngestExternalFile(paths, ingest), doing);
   directory.write_head(encode_head(head));
   delete_dead_segments(*database, live);
-  database.reset();
-  directory.remove_leftovers();
 }
 
 }  // namespace furlong::storage

@@ -25,6 +25,24 @@ class MappingFileSystem final : public rocksdb::FileSystemWrapper {
     throw Error(ErrorCode::damaged, path + " is missing");
   }
 
+  // Why the system refused to map a file, which may pass; null if it did not.
+  const Error* refusal(const std::string& path) const {
+    const auto found = failures_.find(path);
+    return found != failures_.end() && found->second.code() == ErrorCode::io ? &found->second : nullptr;
+  }
+
+  // All that a reader needs is named by CURRENT. Any other file is the user's, though it be named like RocksDB's.
+  rocksdb::IOStatus GetChildren(const std::string& /*path*/, const rocksdb::IOOptions& /*options*/,
+                                std::vector<std::string>* names, rocksdb::IODebugContext* /*debug*/) override {
+    names->clear();
+    return rocksdb::IOStatus::OK();
+  }
+
+  rocksdb::IOStatus FileExists(const std::string& path, const rocksdb::IOOptions& options,
+                               rocksdb::IODebugContext* debug) override {
+    return path.ends_with("/IDENTITY") ? rocksdb::IOStatus::NotFound() : target()->FileExists(path, options, debug);
+  }
+
   rocksdb::IOStatus NewRandomAccessFile(const std::string& path, const rocksdb::FileOptions& /*options*/,
                                         std::unique_ptr<rocksdb::FSRandomAccessFile>* result,
                                         rocksdb::IODebugContext* /*debug*/) override {
@@ -86,23 +104,25 @@ struct SegmentReader::Handle {
   std::unique_ptr<rocksdb::ColumnFamilyHandle> family;
 };
 
-SegmentReader::SegmentReader(const Directory& directory)
-    : handle_(std::make_unique<Handle>()), manifest_path_(find_manifest(directory)) {
+SegmentReader::SegmentReader(const Directory& directory) : manifest_path_(find_manifest(directory)) {
+  const host::BeforeExit alive;
+  handle_.reset(new Handle);
   rocksdb::Options& options = handle_->setup.options;
   options.allow_mmap_reads = true;
   options.max_open_files = -1;
   // The overload without column families picks a reader that assumes every table opened.
-  rocksdb::DB* database = nullptr;
   std::vector<rocksdb::ColumnFamilyHandle*> families;
-  check(rocksdb::DB::OpenForReadOnly(options, directory.path(), {{rocksdb::kDefaultColumnFamilyName, options}},
-                                     &families, &database),
-        "cannot read " + manifest_path_);
-  handle_->database.reset(database);
+  handle_->database = opened_by(
+      [&](auto* result) {
+        return rocksdb::DB::OpenForReadOnly(options, directory.path(), {{rocksdb::kDefaultColumnFamilyName, options}},
+                                            &families, result);
+      },
+      "cannot read " + manifest_path_);
   handle_->family.reset(families.front());
   handle_->files->seal();
 
   std::vector<rocksdb::LiveFileMetaData> live;
-  database->GetLiveFilesMetaData(&live);
+  handle_->database->GetLiveFilesMetaData(&live);
   for (const rocksdb::LiveFileMetaData& file : live) {
     if (const std::optional<uint64_t> segment = ChunkKey::segment_of(file.smallestkey)) {
       paths_.emplace(*segment, directory.path_of(file.relative_filename));
@@ -122,12 +142,18 @@ const std::string& SegmentReader::path_of(uint64_t segment) const {
 
 const MappedFile& SegmentReader::file_of(uint64_t segment) const { return handle_->files->mapping(path_of(segment)); }
 
+const Error* SegmentReader::refusal(uint64_t segment) const {
+  const auto found = paths_.find(segment);
+  return found == paths_.end() ? nullptr : handle_->files->refusal(found->second);
+}
+
 Error SegmentReader::damaged(uint64_t segment, std::string_view why) const {
   return {ErrorCode::damaged, fmt::format("{} is damaged: {}", path_of(segment), why)};
 }
 
 SegmentReader::Value SegmentReader::get(uint64_t segment, const ChunkKey& key) const {
   file_of(segment);
+  const host::Undisturbed undisturbed;
   rocksdb::ReadOptions options;
   options.verify_checksums = false;  // it would read the whole value; pages are checked as they are touched
   auto slice = std::make_shared<rocksdb::PinnableSlice>();

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "storage/base/host.h"
 #include "storage/chunk.h"
 #include "storage/directory.h"
 #include "storage/mapped_file.h"
@@ -33,12 +34,15 @@ class SegmentReader {
   const MappedFile& file_of(uint64_t segment) const;
   Value get(uint64_t segment, const ChunkKey& key) const;
 
+  // Why the system would not map the segment's file, or null. Opening the database again may succeed.
+  const Error* refusal(uint64_t segment) const;
+
   Error damaged(uint64_t segment, std::string_view why) const;
 
  private:
   struct Handle;
 
-  std::unique_ptr<Handle> handle_;
+  std::unique_ptr<Handle, host::DeleteUnlessExiting> handle_;
   std::map<uint64_t, std::string> paths_;
   std::string manifest_path_;
 };

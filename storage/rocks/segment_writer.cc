@@ -16,8 +16,9 @@ struct SegmentWriter::Table {
   rocksdb::SstFileWriter writer;
 };
 
-SegmentWriter::SegmentWriter(const Directory& directory, uint64_t id, bool shared)
-    : path_(directory.staged_path(id)), table_(std::make_unique<Table>(directory)) {
+SegmentWriter::SegmentWriter(const Directory& directory, uint64_t id, bool shared) : path_(directory.staged_path(id)) {
+  const host::BeforeExit alive;
+  table_.reset(new Table(directory));
   record_.id = id;
   record_.shared = shared ? 1 : 0;
   check(table_->writer.Open(path_), "cannot write " + path_);
@@ -40,6 +41,7 @@ PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
     for (uint32_t chunk = 0; chunk < column.shape().chunks(); ++chunk) {
       const ChunkKey key(record_.id, item, chunk);
       const std::string_view value = encoder_.encode(key, column, chunk, offset_);
+      const host::BeforeExit alive;
       check(table_->writer.Put(key.bytes(), value), doing);
       offset_ += block_bytes(value.size());
     }
@@ -50,7 +52,14 @@ PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
 }
 
 SegmentRecord SegmentWriter::finish() {
-  check(table_->writer.Finish(), "cannot write " + path_);
+  // Most of a large file goes to the disk first, so that a fork need not wait for that.
+  constexpr uint64_t kLarge = uint64_t{64} << 20U;
+  if (offset_ > kLarge && fdatasync(Descriptor(path_, O_RDONLY).get()) != 0)
+    throw system_failure("cannot write " + path_);
+  {
+    const host::BeforeExit alive;
+    check(table_->writer.Finish(), "cannot write " + path_);
+  }
   const MappedFile file(path_);
   record_.file_bytes = file.bytes().size();
   record_.file_hash = file.hash();

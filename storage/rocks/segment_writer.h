@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "storage/base/host.h"
 #include "storage/chunk.h"
 #include "storage/directory.h"
 #include "storage/records.h"
@@ -26,7 +27,7 @@ class SegmentWriter {
   struct Table;
 
   std::string path_;
-  std::unique_ptr<Table> table_;
+  std::unique_ptr<Table, host::DeleteUnlessExiting> table_;
   ChunkEncoder encoder_;
   SegmentRecord record_;
   uint32_t next_item_ = 0;

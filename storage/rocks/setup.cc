@@ -2,7 +2,10 @@
 
 #include <rocksdb/table.h>
 
+#include <mutex>
+
 #include "furlong/error.h"
+#include "storage/base/host.h"
 #include "storage/rocks/table_vetting.h"
 
 namespace furlong::storage {
@@ -15,10 +18,40 @@ class SilentLogger final : public rocksdb::Logger {
   void Logv(const rocksdb::InfoLogLevel /*level*/, const char* /*format*/, va_list /*arguments*/) override {}
 };
 
+// RocksDB's thread pools belong to the process: they would outlive our call, be missing in a forked child, and take
+// the host's signals. This leaves them alone. A job, of which we expect none, gets a thread that ends with the handle.
+class PoolFreeEnv final : public rocksdb::EnvWrapper {
+ public:
+  explicit PoolFreeEnv(const std::shared_ptr<rocksdb::FileSystem>& files)
+      : EnvWrapper(rocksdb::NewCompositeEnv(files)) {
+    file_system_ = target()->GetFileSystem();
+    system_clock_ = target()->GetSystemClock();
+  }
+  PoolFreeEnv(const PoolFreeEnv&) = delete;
+  PoolFreeEnv& operator=(const PoolFreeEnv&) = delete;
+  ~PoolFreeEnv() override {
+    for (std::thread& job : jobs_) job.join();
+  }
+
+  void IncBackgroundThreadsIfNeeded(int /*threads*/, Priority /*pool*/) override {}
+  int UnSchedule(void* /*tag*/, Priority /*pool*/) override { return 0; }
+
+  void Schedule(void (*job)(void*), void* argument, Priority /*pool*/, void* /*tag*/,
+                void (* /*cancel*/)(void*)) override {
+    const host::SignalsBlocked blocked;
+    const std::lock_guard guard(mutex_);
+    jobs_.emplace_back(job, argument);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::thread> jobs_;
+};
+
 }  // namespace
 
 RocksSetup::RocksSetup(const std::shared_ptr<rocksdb::FileSystem>& files)
-    : env_(rocksdb::NewCompositeEnv(with_vetted_tables(files))) {
+    : env_(std::make_unique<PoolFreeEnv>(with_vetted_tables(files))) {
   options.env = env_.get();
   options.info_log = std::make_shared<SilentLogger>();
   options.info_log->SetInfoLogLevel(rocksdb::InfoLogLevel::HEADER_LEVEL);
@@ -26,7 +59,10 @@ RocksSetup::RocksSetup(const std::shared_ptr<rocksdb::FileSystem>& files)
   options.stats_persist_period_sec = 0;
   options.max_file_opening_threads = 1;
   options.skip_stats_update_on_db_open = true;
+#if ROCKSDB_MAJOR < 10
   options.skip_checking_sst_file_sizes_on_db_open = true;
+  options.fail_if_options_file_error = false;
+#endif
   options.allow_fallocate = false;
   // One damaged file must not keep the graphs in other files from opening.
   options.paranoid_checks = false;

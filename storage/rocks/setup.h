@@ -1,9 +1,11 @@
 #pragma once
 
+#include <rocksdb/db.h>
 #include <rocksdb/env.h>
 #include <rocksdb/file_system.h>
 #include <rocksdb/options.h>
 #include <rocksdb/status.h>
+#include <rocksdb/version.h>
 
 #include <memory>
 #include <string>
@@ -23,5 +25,13 @@ class RocksSetup {
 
 // Throws Error, starting with `doing`, unless `status` is ok.
 void check(const rocksdb::Status& status, const std::string& doing);
+
+// Calls `open(result)`, with the kind of pointer that this version of RocksDB fills.
+template <class Open>
+std::unique_ptr<rocksdb::DB> opened_by(Open open, const std::string& doing) {
+  std::conditional_t<ROCKSDB_MAJOR >= 10, std::unique_ptr<rocksdb::DB>, rocksdb::DB*> database{};
+  check(open(&database), doing);
+  return std::unique_ptr<rocksdb::DB>(std::move(database));  // NOLINT(performance-move-const-arg)
+}
 
 }  // namespace furlong::storage
