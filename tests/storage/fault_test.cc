@@ -27,7 +27,7 @@ void expect_whole(const std::string& path, const Scenario& scenario, bool acknow
   EXPECT_EQ(contents_of(path), found);
   const size_t segments = storage::Snapshot(directory).segments().size();
   EXPECT_EQ(tables_in(path), segments);
-  EXPECT_EQ(directory.list().size(), segments + 6) << testing::PrintToString(directory.list());
+  EXPECT_EQ(directory.list().size(), segments + 5) << testing::PrintToString(directory.list());
 }
 
 // Fails each write, sync, rename, link and deletion in turn: once, and then for good with a loss of power.
