@@ -19,13 +19,15 @@ function(furlong_public_library target)
   set_target_properties(${target} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH "$ORIGIN")
   target_link_options(${target} PRIVATE "LINKER:--version-script=${exports}")
+  # RocksDB and libxml2 leave destructors with the host's threads, so dlclose() must not take their code away.
+  target_link_options(${target} PRIVATE "LINKER:-z,nodelete")
   if(NOT FURLONG_SANITIZE)
     target_link_options(${target} PRIVATE "LINKER:--no-undefined")
   endif()
 endfunction()
 
 furlong_layer(furlong_unicode basics/unicode.cc)
-target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE PkgConfig::icu)
+target_link_libraries(furlong_unicode PUBLIC fmt::fmt PRIVATE furlong_host PkgConfig::icu)
 
 furlong_objects(furlong_engine
   basics/distance.cc
@@ -51,14 +53,14 @@ furlong_objects(furlong_engine
   stored/keywords.cc
   stored/names.cc
   stored/properties.cc)
-target_link_libraries(furlong_engine PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash TBB::tbb)
+target_link_libraries(furlong_engine PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash)
 set_source_files_properties(database/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
 
 add_subdirectory(formats)
 
 # Builds, stores and queries, without the file readers and their libraries.
-furlong_public_library(furlong_core)
-target_link_libraries(furlong_core PRIVATE furlong_engine PkgConfig::rocksdb)
+furlong_public_library(furlong_core "${PROJECT_SOURCE_DIR}/storage/rocks/lifetime.cc")
+target_link_libraries(furlong_core PRIVATE furlong_engine furlong_storage PkgConfig::rocksdb)
 set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
 add_library(furlong::core ALIAS furlong_core)
 

@@ -15,6 +15,15 @@ inline uint32_t existing(size_t index, size_t count, std::string_view what) {
   return static_cast<uint32_t>(index);
 }
 
+// A caller's enumerator, which a cast may have made up.
+template <class Enum>
+size_t require_choice(Enum value, Enum last, std::string_view type) {
+  const auto number = static_cast<size_t>(value);
+  if (number > static_cast<size_t>(last))
+    throw Error(ErrorCode::bad_input, fmt::format("there is no {} {}", type, static_cast<int>(value)));
+  return number;
+}
+
 inline void require_same_size(size_t questions, size_t answers) {
   if (questions != answers) {
     throw Error(ErrorCode::bad_input, fmt::format("a batch of {} has room for {} answers", questions, answers));

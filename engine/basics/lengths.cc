@@ -33,7 +33,7 @@ index::Length Scale::steps(Distance length) const {
   return static_cast<index::Length>(length.digits() < 0 ? -size : size);
 }
 
-Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> exponents) {
+Scale scale_for(std::span<const index::Edge> edges, std::span<const int16_t> exponents) {
   std::vector<long double> total_by_exponent(2 * kMaxExponent + 1);
   Scale scale;
   for (size_t e = 0; e < edges.size(); ++e) {
@@ -52,8 +52,11 @@ Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> ex
   for (;; ++scale.exponent) {
     Wide steps = 0;
     for (size_t e = 0; e < edges.size(); ++e) steps += rescale(edges[e].length, exponents[e] - scale.exponent).steps;
-    if (steps <= index::kMaxTotalLength) break;
+    if (steps <= index::kMaxTotalLength) return scale;
   }
+}
+
+Scale put_on_scale(Scale scale, std::span<index::Edge> edges, std::span<const int16_t> exponents) {
   for (size_t e = 0; e < edges.size(); ++e) {
     const auto [steps, rounded] = rescale(edges[e].length, exponents[e] - scale.exponent);
     edges[e].length = static_cast<index::Length>(edges[e].length < 0 ? -steps : steps);
@@ -71,7 +74,7 @@ std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distan
     edges[i].length = numbers[i].digits();
     exponents[i] = static_cast<int16_t>(numbers[i].exponent());
   }
-  const Scale scale = put_on_one_scale(edges, exponents);
+  const Scale scale = put_on_scale(scale_for(edges, exponents), edges, exponents);
   std::vector<index::Length> steps(numbers.size());
   std::transform(edges.begin(), edges.end(), steps.begin(), [](const index::Edge& edge) { return edge.length; });
   return {std::move(steps), scale};

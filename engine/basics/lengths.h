@@ -31,9 +31,12 @@ struct Scale {
   index::Length steps(Distance length) const;
 };
 
-// Each edge's length counts steps of 10^exponents[e]. Puts them all on the finest step, no finer than they need, at
-// which their total fits. Halves round away from zero.
-Scale put_on_one_scale(std::span<index::Edge> edges, std::span<const int16_t> exponents);
+// Each edge's length counts steps of 10^exponents[e]. The finest step, no finer than they need, at which their total
+// fits.
+Scale scale_for(std::span<const index::Edge> edges, std::span<const int16_t> exponents);
+
+// Makes them count steps of `scale`, and returns it with `rounded` set. Halves round away from zero.
+Scale put_on_scale(Scale scale, std::span<index::Edge> edges, std::span<const int16_t> exponents);
 
 // The same for other numbers that are summed, such as costs.
 std::pair<std::vector<index::Length>, Scale> on_one_scale(std::span<const Distance> numbers);

@@ -6,6 +6,7 @@
 #include <unicode/utf8.h>
 
 #include "furlong/error.h"
+#include "storage/base/host.h"
 
 namespace furlong::detail {
 
@@ -34,7 +35,8 @@ void require_utf8(std::string_view text, std::string_view what) {
 std::string_view canonical(std::string_view text, std::string& buffer) {
   if (is_ascii(text) || text.size() > INT32_MAX) return text;
   UErrorCode status = U_ZERO_ERROR;
-  const icu::Normalizer2* form = icu::Normalizer2::getNFCInstance(status);
+  static std::atomic<const icu::Normalizer2*> kept;
+  const icu::Normalizer2* form = host::found_once(kept, [&] { return icu::Normalizer2::getNFCInstance(status); });
   buffer.clear();
   icu::StringByteSink<std::string> sink(&buffer);
   if (U_SUCCESS(status) != 0)

@@ -129,8 +129,13 @@ furlong_status furlong_builder_add_edge(furlong_builder* builder, const char* so
 
 furlong_status furlong_builder_set_property(furlong_builder* builder, const char* vertex, const char* key,
                                             const char* value) {
-  return guarded({builder, vertex, key, value},
-                 [&] { builder->value.set_vertex_property(builder->value.add_vertex(vertex), key, value); });
+  return guarded({builder, vertex, key, value}, [&] {
+    if (!builder->value.find_vertex(vertex)) {
+      furlong::GraphBuilder trial;  // so that a refused property adds no vertex
+      trial.set_vertex_property(trial.add_vertex("0"), key, value);
+    }
+    builder->value.set_vertex_property(builder->value.add_vertex(vertex), key, value);
+  });
 }
 
 furlong_status furlong_builder_add_index(furlong_builder* builder, const char* name) {
@@ -147,8 +152,10 @@ furlong_status furlong_database_open(const char* path, int create, furlong_datab
 furlong_status furlong_database_build(const furlong_database* database, const char* name, furlong_builder* builder,
                                       int replace) {
   return guarded({database, name, builder}, [&] {
-    database->value.build(name, std::exchange(builder->value, furlong::GraphBuilder()),
+    furlong::GraphBuilder empty;
+    database->value.build(name, std::move(builder->value),
                           replace != 0 ? furlong::IfExists::replace : furlong::IfExists::fail);
+    builder->value = std::move(empty);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include "engine/basics/checks.h"
 #include "engine/changes/draft.h"
+#include "engine/stored/extra_indexes.h"
 
 namespace furlong {
 
@@ -40,6 +41,7 @@ size_t GraphBuilder::add_vertex(std::string_view name) { return named(draft()).a
 
 void GraphBuilder::add_vertices(std::span<const std::string_view> names, std::span<size_t> indexes) {
   detail::require_same_size(names.size(), indexes.size());
+  for (const std::string_view name : names) detail::require_name(name);
   named(draft()).add(names, indexes);
 }
 
@@ -47,6 +49,7 @@ void GraphBuilder::add_numbered_vertices(size_t count, uint64_t first) {
   if (count > index::kMaxVertices) {
     throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", index::kMaxVertices));
   }
+  if (count > 0 && first + (count - 1) < first) throw Error(ErrorCode::limit, "a vertex's number must fit in 64 bits");
   for (size_t i = 0; i < count; ++i) named(draft()).add_number(first + i);
 }
 
@@ -56,6 +59,8 @@ std::optional<size_t> GraphBuilder::find_vertex(std::string_view name) const {
 }
 
 size_t GraphBuilder::add_edge(std::string_view source, std::string_view target, Distance length) {
+  detail::require_name(target);
+  length = detail::Draft::checked(length);
   const size_t from = add_vertex(source);
   return add_edge(from, add_vertex(target), length);
 }
@@ -76,6 +81,7 @@ void GraphBuilder::set_edge_property(size_t edge, std::string_view key, std::str
 void GraphBuilder::add_alias_key(std::string_view key) { draft().vertex_properties.add_alias_key(key); }
 
 void GraphBuilder::add_index(ExtraIndex kind) {
+  detail::traits_of(kind);
   if (std::count(draft().extras.begin(), draft().extras.end(), kind) == 0) draft().extras.push_back(kind);
 }
 
@@ -95,11 +101,17 @@ void GraphBuilder::add_root(size_t vertex) {
   if (draft().elements.size() > 0) refuse_mixture();
   draft().roots.push_back(existing(vertex, vertex_count(), "vertex"));
 }
-void GraphBuilder::set_direction(Direction direction) { draft().directed = direction == Direction::directed; }
+
+void GraphBuilder::set_direction(Direction direction) {
+  detail::require_choice(direction, Direction::directed, "Direction");
+  draft().directed = direction == Direction::directed;
+}
 
 void GraphBuilder::double_edges() {
   detail::Draft& graph = draft();
   if (graph.directed) return;
+  if (graph.edges.size() > index::kMaxEdges / 2)
+    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} edges", index::kMaxEdges));
   std::vector<uint32_t> opposite(graph.edges.size(), index::kNone);
   for (size_t e = 0; e < opposite.size(); ++e) {
     const index::Edge edge = graph.edges[e];

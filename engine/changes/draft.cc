@@ -9,22 +9,10 @@
 #include "engine/basics/unicode.h"
 #include "engine/stored/extra_indexes.h"
 #include "index/build_index.h"
-#include "index/graph/beside.h"
+#include "index/parallel/team.h"
 
 namespace furlong::detail {
 namespace {
-
-// Without trailing zeros after the point, so that 1.50 asks for no finer step than 1.5.
-Distance checked(Distance length) {
-  if (!length.reachable()) throw Error(ErrorCode::bad_input, "an edge's length must be finite");
-  while (length.exponent() < 0 && length.digits() % 10 == 0) {
-    length = length.digits() == 0 ? Distance(0, 0) : Distance(length.digits() / 10, length.exponent() + 1);
-  }
-  if (length.exponent() < -kMaxExponent || length.exponent() > kMaxExponent) {
-    throw Error(ErrorCode::bad_input, "an edge's length is out of range");
-  }
-  return length;
-}
 
 Error describe(const index::NegativeCycle& cycle, const NameView& names, bool directed) {
   constexpr size_t kMostShown = 50;
@@ -51,7 +39,45 @@ uint64_t bytes_for_labels(const index::EdgeList& graph, uint64_t memory_limit) {
   return limit - std::min(limit, needed);
 }
 
+// A draft's edges with their lengths on one scale. Where that changes none, they are borrowed and not copied.
+class ScaledEdges {
+ public:
+  explicit ScaledEdges(Draft& draft)
+      : scale(scale_for(draft.edges, draft.exponents)), list{draft.vertex_count(), draft.directed, {}} {
+    const auto is_on_scale = [&](int16_t exponent) { return exponent == scale.exponent; };
+    if (std::all_of(draft.exponents.begin(), draft.exponents.end(), is_on_scale)) {
+      lender_ = &draft.edges;
+      lender_->swap(list.edges);
+    } else {
+      list.edges = draft.edges;
+      scale = put_on_scale(scale, list.edges, draft.exponents);
+    }
+  }
+  ScaledEdges(const ScaledEdges&) = delete;
+  ScaledEdges& operator=(const ScaledEdges&) = delete;
+  ~ScaledEdges() {
+    if (lender_ != nullptr) lender_->swap(list.edges);
+  }
+
+  Scale scale;
+  index::EdgeList list;
+
+ private:
+  index::Array<index::Edge>* lender_ = nullptr;
+};
+
 }  // namespace
+
+Distance Draft::checked(Distance length) {
+  if (!length.reachable()) throw Error(ErrorCode::bad_input, "an edge's length must be finite");
+  while (length.exponent() < 0 && length.digits() % 10 == 0) {
+    length = length.digits() == 0 ? Distance(0, 0) : Distance(length.digits() / 10, length.exponent() + 1);
+  }
+  if (length.exponent() < -kMaxExponent || length.exponent() > kMaxExponent) {
+    throw Error(ErrorCode::bad_input, "an edge's length is out of range");
+  }
+  return length;
+}
 
 index::EdgeId Draft::add_edge(VertexId source, VertexId target, Distance length) {
   if (edges.size() == index::kMaxEdges) {
@@ -70,18 +96,22 @@ Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges) {
   return columns->bytes() == 0 ? nullptr : columns;
 }
 
-Parts Draft::build(const Resources& resources) && {
-  const Scale scale = put_on_one_scale(edges, exponents);
-  const index::EdgeList graph{vertex_count(), directed, std::move(edges)};
+Parts Draft::build(const Resources& resources) {
+  const ScaledEdges scaled(*this);
+  const index::EdgeList& graph = scaled.list;
+  const Scale scale = scaled.scale;
   auto structure = std::make_shared<storage::ColumnSet>();
   storage::ColumnSet stored_names;
-  const auto store_names = [&] {
-    if (elements.size() == 0) std::exchange(names, {}).store(stored_names, "names");
+  Part properties;
+  const auto store_texts = [&] {
+    if (elements.size() == 0) NameTable(names).store(stored_names, "names");
+    if (elements.size() > 0) ElementTable(elements).store(stored_names);
+    properties = make_properties_part(vertex_properties, edge_properties);
   };
   std::optional<index::NegativeCycle> cycle;
   run_with(resources, [&](index::Work& work) {
     work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
-    index::run_beside(graph.vertices, store_names, [&] {
+    index::run_beside(graph.vertices, store_texts, [&] {
       try {
         index::build_index(graph, roots, work, *structure);
       } catch (index::NegativeCycle& found) {
@@ -101,11 +131,8 @@ Parts Draft::build(const Resources& resources) && {
     parts.emplace(kDocumentPart, std::move(document));
     structure->set("graph.rooted", 1);
   }
-  structure->add("graph.roots", std::move(roots));
-  if (elements.size() > 0) std::move(elements).store(*structure);
-  if (Part properties = make_properties_part(std::move(vertex_properties), std::move(edge_properties))) {
-    parts.emplace(kPropertiesPart, std::move(properties));
-  }
+  structure->add("graph.roots", roots);
+  if (properties) parts.emplace(kPropertiesPart, std::move(properties));
   add_extra_indexes(parts, extras, resources);
   return parts;
 }

@@ -15,8 +15,12 @@ class Draft {
  public:
   index::EdgeId add_edge(VertexId source, VertexId target, Distance length);
 
-  // Indexes the graph. Throws Error for a negative cycle, or if the machine lacks the memory.
-  Parts build(const Resources& resources) &&;
+  // Without trailing zeros after the point, so that 1.50 asks for no finer step than 1.5. Throws if it is no length.
+  static Distance checked(Distance length);
+
+  // Indexes the graph, and leaves this as it was. Throws Error for a negative cycle, or if the machine lacks the
+  // memory.
+  Parts build(const Resources& resources);
 
   size_t vertex_count() const { return names.size() + elements.size(); }
 

@@ -22,16 +22,26 @@ std::string list_of(const std::vector<std::string>& names) {
 
 }  // namespace
 
-std::shared_ptr<const storage::Snapshot> DatabaseState::newest() {
+std::shared_ptr<const storage::Snapshot> DatabaseState::kept() {
+  const host::Undisturbed undisturbed;
   const std::lock_guard guard(mutex_);
-  if (!snapshot_ && may_create_ && directory_.is_vacant()) return nullptr;
-  if (!snapshot_ || !snapshot_->is_current(directory_)) snapshot_ = std::make_shared<storage::Snapshot>(directory_);
   return snapshot_;
 }
 
-void DatabaseState::forget_snapshot() {
+void DatabaseState::keep(std::shared_ptr<const storage::Snapshot> snapshot) {
+  const host::Undisturbed undisturbed;
   const std::lock_guard guard(mutex_);
-  snapshot_.reset();
+  snapshot_.swap(snapshot);
+}
+
+// Opening may wait for a writer, so it holds no mutex. Threads that race here each open a snapshot.
+std::shared_ptr<const storage::Snapshot> DatabaseState::newest() {
+  std::shared_ptr<const storage::Snapshot> snapshot = kept();
+  if (!snapshot && may_create_ && directory_.is_vacant()) return nullptr;
+  if (snapshot && snapshot->is_current(directory_)) return snapshot;
+  snapshot = std::make_shared<storage::Snapshot>(directory_);
+  keep(snapshot);
+  return snapshot;
 }
 
 Error DatabaseState::no_such_graph(std::string_view name, const std::vector<std::string>& known) const {
@@ -61,15 +71,20 @@ storage::ReadAhead read_ahead_for_queries(const storage::GraphRecord& record) {
 }  // namespace detail
 
 Database Database::open(const std::filesystem::path& path) {
-  Database database(std::make_shared<detail::DatabaseState>(path.string(), false));
+  Database database(std::make_shared<detail::DatabaseState>(storage::Directory(path.string()), false));
   database.state_->newest();
   return database;
 }
 
 Database Database::open_or_create(const std::filesystem::path& path) {
-  Database database(std::make_shared<detail::DatabaseState>(path.string(), true));
+  Database database(std::make_shared<detail::DatabaseState>(storage::Directory(path.string()), true));
   database.state_->newest();
   return database;
+}
+
+Database Database::reporting_to(ProgressCallback progress) const {
+  return Database(std::make_shared<detail::DatabaseState>(state_->directory().reporting_to(std::move(progress)),
+                                                          state_->may_create()));
 }
 
 std::vector<std::string> Database::graph_names() const {
@@ -86,6 +101,7 @@ Graph Database::graph(std::string_view name) const {
   const auto snapshot = state_->newest();
   const std::optional<storage::GraphRecord> record = snapshot ? snapshot->find(name) : std::nullopt;
   if (!record) throw state_->no_such_graph(name, graph_names());
+  snapshot->require_mapped(*record);
   detail::Parts parts = detail::open_parts(*snapshot, *record, detail::read_ahead_for_queries(*record));
   return detail::GraphData::share(
       std::make_shared<detail::GraphData>(std::string(name), record->generation, std::move(parts)));
@@ -99,20 +115,9 @@ Graph Database::graph() const {
                                                 state_->directory().path(), names.size(), detail::list_of(names)));
 }
 
-Transaction Database::transaction(Resources resources) const { return {state_, std::move(resources)}; }
-
-Graph Database::build(std::string_view name, GraphBuilder graph, IfExists if_exists, Resources resources) const {
-  Transaction change = transaction(std::move(resources));
-  change.build(name, std::move(graph), if_exists);
-  change.commit();
-  return this->graph(name);
-}
-
-Graph Database::update(std::string_view name, GraphUpdate changes, Resources resources) const {
-  Transaction change = transaction(std::move(resources));
-  change.update(name, std::move(changes));
-  change.commit();
-  return graph(name);
+Transaction Database::transaction(Resources resources) const {
+  if (!resources.progress) resources.progress = state_->directory().progress();
+  return {state_, std::move(resources)};
 }
 
 void Database::drop(std::string_view name) const {
@@ -122,7 +127,7 @@ void Database::drop(std::string_view name) const {
 }
 
 Verification Database::verify() const {
-  storage::Findings findings = storage::verify(storage::Snapshot(state_->directory()));
+  storage::Findings findings = storage::verify(storage::Snapshot(state_->directory()), state_->directory().progress());
   Verification result{std::move(findings.problems), {}, {}};
   for (auto& [name, sound] : findings.graphs)
     (sound ? result.sound_graphs : result.damaged_graphs).push_back(std::move(name));
@@ -130,7 +135,9 @@ Verification Database::verify() const {
 }
 
 void Database::backup(const std::filesystem::path& destination) const {
-  storage::back_up(storage::Snapshot(state_->directory()), storage::Directory(destination.string()));
+  const storage::Directory& source = state_->directory();
+  const storage::Snapshot snapshot(source);
+  storage::back_up(snapshot, storage::Directory(destination.string()).reporting_to(source.progress()), source.mode());
 }
 
 std::string_view version() { return FURLONG_VERSION; }

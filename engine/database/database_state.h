@@ -13,7 +13,8 @@ namespace furlong::detail {
 // What a Database is: a directory, and the snapshot that was newest when last asked.
 class DatabaseState {
  public:
-  DatabaseState(const std::string& path, bool may_create) : directory_(path), may_create_(may_create) {}
+  DatabaseState(storage::Directory directory, bool may_create)
+      : directory_(std::move(directory)), may_create_(may_create) {}
 
   const storage::Directory& directory() const { return directory_; }
   bool may_create() const { return may_create_; }
@@ -22,11 +23,14 @@ class DatabaseState {
   std::shared_ptr<const storage::Snapshot> newest();
 
   // Lets go of the snapshot, so that the space of the files that a commit deleted comes back.
-  void forget_snapshot();
+  void forget_snapshot() { keep(nullptr); }
 
   Error no_such_graph(std::string_view name, const std::vector<std::string>& known) const;
 
  private:
+  std::shared_ptr<const storage::Snapshot> kept();
+  void keep(std::shared_ptr<const storage::Snapshot> snapshot);
+
   storage::Directory directory_;
   bool may_create_;
   std::mutex mutex_;

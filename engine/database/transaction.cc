@@ -3,6 +3,7 @@
 #include <utility>
 #include <variant>
 
+#include "engine/basics/checks.h"
 #include "engine/basics/unicode.h"
 #include "engine/changes/draft.h"
 #include "engine/changes/update.h"
@@ -19,7 +20,10 @@ struct TransactionState {
     IfExists if_exists;
   };
   struct Drop {};
-  using Update = std::vector<Change>;
+  struct Update {
+    std::span<const Change> changes;
+    std::shared_ptr<const void> owner = {};  // null if the caller keeps them
+  };
 
   struct Step {
     std::string graph;
@@ -49,8 +53,8 @@ void apply(const TransactionState& state, const TransactionState::Step& step, co
     parts = build->parts;
   } else if (parts.empty()) {
     throw state.database->no_such_graph(step.graph, base.graph_names());
-  } else if (const auto* changes = std::get_if<TransactionState::Update>(&step.action)) {
-    parts = apply_changes(GraphData(step.graph, 0, parts), *changes, state.resources);
+  } else if (const auto* update = std::get_if<TransactionState::Update>(&step.action)) {
+    parts = apply_changes(GraphData(step.graph, 0, parts), update->changes, state.resources);
   } else {
     parts.clear();
   }
@@ -65,6 +69,13 @@ void write(const std::string& name, const Pending& graph, storage::Commit& commi
     const auto stored = graph.stored.find(part);
     if (stored == graph.stored.end() || stored->second != columns) commit.put(name, part, *columns);
   }
+}
+
+TransactionState::Step build_step(std::string_view name, Draft& draft, IfExists if_exists, const Resources& resources) {
+  if (name.empty()) throw Error(ErrorCode::bad_input, "a graph's name is empty");
+  require_utf8(name, "the graph's name");
+  require_choice(if_exists, IfExists::replace, "IfExists");
+  return {std::string(name), TransactionState::Build{draft.build(resources), if_exists}};
 }
 
 }  // namespace
@@ -83,15 +94,16 @@ State& Transaction::state() const {
   return *state_;
 }
 
-void Transaction::build(std::string_view name, GraphBuilder graph, IfExists if_exists) {
-  if (name.empty()) throw Error(ErrorCode::bad_input, "a graph's name is empty");
-  detail::require_utf8(name, "the graph's name");
-  state().steps.push_back(
-      {std::string(name), State::Build{std::move(graph.draft()).build(state().resources), if_exists}});
+void Transaction::build(std::string_view name, GraphBuilder&& graph, IfExists if_exists) {
+  state().steps.push_back(detail::build_step(name, graph.draft(), if_exists, state().resources));
+  graph.draft_.reset();
 }
 
-void Transaction::update(std::string_view name, GraphUpdate changes) {
-  state().steps.push_back({std::string(name), std::move(changes.changes_)});
+void Transaction::update(std::string_view name, GraphUpdate&& changes) {
+  State::Step step{std::string(name), State::Update{changes.changes_}};
+  std::vector<State::Step>& steps = state().steps;
+  std::get<State::Update>(step.action).owner = std::make_shared<GraphUpdate>(std::move(changes));
+  steps.push_back(std::move(step));
 }
 
 void Transaction::drop(std::string_view name) { state().steps.push_back({std::string(name), State::Drop{}}); }
@@ -100,8 +112,9 @@ void Transaction::commit() {
   const std::vector<State::Step> steps = std::exchange(state().steps, {});
   if (steps.empty()) return;
   detail::DatabaseState& database = *state().database;
-  if (database.may_create()) database.directory().create();
-  storage::Commit commit(database.directory());
+  const storage::Directory directory = database.directory().reporting_to(state().resources.progress);
+  if (database.may_create()) directory.create();
+  storage::Commit commit(directory);
 
   std::map<std::string, detail::Pending> graphs;
   for (const State::Step& step : steps) {
@@ -112,10 +125,40 @@ void Transaction::commit() {
     }
     detail::apply(state(), step, commit.base(), graph.current);
   }
-  if (state().resources.progress) state().resources.progress("writing", 0, 0);
+  directory.report("writing");
   for (const auto& [name, graph] : graphs) detail::write(name, graph, commit);
   commit.finish();
   database.forget_snapshot();
 }
 
+Graph Database::build(std::string_view name, GraphBuilder&& graph, IfExists if_exists, Resources resources) const {
+  Transaction change = transaction(std::move(resources));
+  change.state().steps.push_back(detail::build_step(name, graph.draft(), if_exists, change.state().resources));
+  change.commit();
+  Graph built = this->graph(name);
+  graph.draft_.reset();
+  return built;
+}
+
+Graph Database::update(std::string_view name, GraphUpdate&& changes, Resources resources) const {
+  Transaction change = transaction(std::move(resources));
+  change.state().steps.push_back({std::string(name), State::Update{changes.changes_}});
+  change.commit();
+  changes = {};
+  return graph(name);
+}
+
 }  // namespace furlong
+
+// Release 1.0 took a GraphBuilder and a GraphUpdate by value. Those are passed by address too, so its symbols are
+// other names for these functions.
+#define FURLONG_ONCE_BY_VALUE(before, type, after) \
+  asm(".globl " before type after "\n.set " before type after ", " before "O" type after)
+#define FURLONG_NAME_ARGUMENT "ESt17basic_string_viewIcSt11char_traitsIcEE"
+#ifdef __GLIBCXX__
+FURLONG_ONCE_BY_VALUE("_ZN7furlong11Transaction5build" FURLONG_NAME_ARGUMENT, "NS_12GraphBuilderE", "NS_8IfExistsE");
+FURLONG_ONCE_BY_VALUE("_ZN7furlong11Transaction6update" FURLONG_NAME_ARGUMENT, "NS_11GraphUpdateE", "");
+FURLONG_ONCE_BY_VALUE("_ZNK7furlong8Database5build" FURLONG_NAME_ARGUMENT, "NS_12GraphBuilderE",
+                      "NS_8IfExistsENS_9ResourcesE");
+FURLONG_ONCE_BY_VALUE("_ZNK7furlong8Database6update" FURLONG_NAME_ARGUMENT, "NS_11GraphUpdateE", "NS_9ResourcesE");
+#endif

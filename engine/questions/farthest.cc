@@ -1,5 +1,3 @@
-#include "engine/questions/farthest.h"
-
 #include <fmt/core.h>
 
 #include <set>
@@ -7,6 +5,7 @@
 #include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
 #include "engine/questions/analysis.h"
+#include "engine/stored/extra_indexes.h"
 #include "furlong/extremes.h"
 #include "index/extremes/far_points.h"
 
@@ -104,17 +103,6 @@ Farthest farthest_of(const GraphData& graph, int exponent, const std::function<W
 }
 
 }  // namespace
-
-detail::Part detail::make_farthest_part(const GraphData& graph, const Resources& resources) {
-  auto columns = std::make_shared<storage::ColumnSet>();
-  if (graph.info.edges == 0 || graph.info.directed || graph.has_negative_length ||
-      graph.info.graph_class == GraphClass::general) {
-    columns->add("farthest.none", std::vector<uint8_t>(1));  // a stored part needs a byte
-    return columns;
-  }
-  run_with(resources, [&](index::Work& work) { index::build_farthest_index(graph.edges.load(), work, *columns); });
-  return columns;
-}
 
 Farthest farthest(const Graph& graph, const Edge& edge, Distance offset) {
   const GraphData& data = GraphData::of(graph);

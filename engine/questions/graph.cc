@@ -46,7 +46,7 @@ void answer_pairs(const detail::GraphData& data, PairAt pair_at, std::span<Answe
 
 std::string_view to_string(GraphClass graph_class) {
   static constexpr std::array<std::string_view, 4> kNames{"forest", "series-parallel-dag", "treewidth-2", "general"};
-  return kNames.at(static_cast<size_t>(graph_class));
+  return kNames[detail::require_choice(graph_class, GraphClass::general, "GraphClass")];
 }
 
 const GraphInfo& Graph::info() const { return data_->info; }
@@ -163,6 +163,7 @@ std::vector<Distance> Graph::distances(Vertex from) const {
 
 void Graph::matrix(std::span<const Vertex> from, std::span<const Vertex> to,
                    const std::function<void(size_t, std::span<const Distance>)>& on_row) const {
+  if (!on_row) throw Error(ErrorCode::bad_input, "matrix needs a function for its rows");
   const bool by_rows = to.size() >= data_->distances->pairs_per_row();
   std::vector<index::Length> by_slot(by_rows ? info().vertices : 0);
   std::vector<Distance> row(to.size());

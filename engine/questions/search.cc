@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/basics/checks.h"
 #include "engine/basics/unicode.h"
 #include "engine/stored/keywords.h"
 #include "index/text/graph_search.h"
@@ -182,6 +183,7 @@ class Query {
 }  // namespace
 
 std::vector<SearchResult> search(const Graph& graph, std::string_view query, const SearchOptions& options) {
+  if (options.semantics) detail::require_choice(*options.semantics, Semantics::rooted, "Semantics");
   return Query(graph, query)
       .search(options.semantics.value_or(graph.info().rooted ? Semantics::slca : Semantics::rooted), options.top);
 }

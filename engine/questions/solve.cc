@@ -41,7 +41,7 @@ void check_options(const Problem& problem, const SolveOptions& options) {
   if (problem.terminals == Problem::Terminals::none) require(terminals.empty(), "no vertices");
   if (problem.terminals == Problem::Terminals::some) require(!terminals.empty(), "the vertices to connect");
   if (problem.terminals == Problem::Terminals::two)
-    require(terminals.size() == 2 && (terminals[0] != terminals[1] || &problem == &kResistance),
+    require(terminals.size() == 2 && (terminals[0].index() != terminals[1].index() || &problem == &kResistance),
             "two different vertices");
   require(options.cost.empty() || problem.unit == Problem::Unit::cost, "no --cost");
   require(options.setup_cost.empty() != (&problem == &kPlantLocation),

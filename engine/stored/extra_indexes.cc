@@ -2,12 +2,25 @@
 
 #include <array>
 
+#include "engine/basics/checks.h"
+#include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
-#include "engine/questions/farthest.h"
 #include "engine/stored/keywords.h"
+#include "index/extremes/far_edges.h"
 
 namespace furlong {
 namespace detail {
+
+Part make_farthest_part(const GraphData& graph, const Resources& resources) {
+  auto columns = std::make_shared<storage::ColumnSet>();
+  if (graph.info.edges == 0 || graph.info.directed || graph.has_negative_length ||
+      graph.info.graph_class == GraphClass::general) {
+    columns->add("farthest.none", std::vector<uint8_t>(1));  // a stored part needs a byte
+    return columns;
+  }
+  run_with(resources, [&](index::Work& work) { index::build_farthest_index(graph.edges.load(), work, *columns); });
+  return columns;
+}
 
 std::span<const ExtraIndexTraits> extra_indexes() {
   static constexpr std::array kAll{ExtraIndexTraits{ExtraIndex::keywords, "keywords", true, make_keywords_part},
@@ -15,16 +28,20 @@ std::span<const ExtraIndexTraits> extra_indexes() {
   return kAll;
 }
 
+const ExtraIndexTraits& traits_of(ExtraIndex kind) {
+  return extra_indexes()[require_choice(kind, extra_indexes().back().kind, "ExtraIndex")];
+}
+
 void add_extra_indexes(Parts& parts, std::span<const ExtraIndex> wanted, const Resources& resources) {
   for (const ExtraIndex kind : wanted) {
-    const ExtraIndexTraits& traits = extra_indexes()[static_cast<size_t>(kind)];
+    const ExtraIndexTraits& traits = traits_of(kind);
     if (!parts.contains(traits.name)) parts.emplace(traits.name, traits.make(GraphData("", 0, parts), resources));
   }
 }
 
 }  // namespace detail
 
-std::string_view to_string(ExtraIndex kind) { return detail::extra_indexes()[static_cast<size_t>(kind)].name; }
+std::string_view to_string(ExtraIndex kind) { return detail::traits_of(kind).name; }
 
 ExtraIndex extra_index_named(std::string_view name) {
   std::string known;

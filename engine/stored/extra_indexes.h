@@ -15,8 +15,14 @@ struct ExtraIndexTraits {
   Part (*make)(const GraphData&, const Resources&);
 };
 
+// A mere mark for a graph that can have no such index, so that the request outlives updates.
+Part make_farthest_part(const GraphData& graph, const Resources& resources);
+
 // In the order of ExtraIndex.
 std::span<const ExtraIndexTraits> extra_indexes();
+
+// Throws Error for a value that is no ExtraIndex.
+const ExtraIndexTraits& traits_of(ExtraIndex kind);
 
 // Makes those of `wanted` that `parts` lacks.
 void add_extra_indexes(Parts& parts, std::span<const ExtraIndex> wanted, const Resources& resources);

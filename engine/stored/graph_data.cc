@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <mutex>
+
 #include "engine/basics/suggestions.h"
 #include "engine/basics/unicode.h"
 #include "engine/stored/extra_indexes.h"
@@ -11,15 +13,19 @@
 namespace furlong::detail {
 namespace {
 
-const storage::ColumnSource& part_or_nothing(const Parts& parts, std::string_view name) {
-  static const storage::ColumnSet nothing;
+const storage::ColumnSource& required_part(const Parts& parts, std::string_view name) {
   const auto found = parts.find(name);
-  return found == parts.end() ? nothing : *found->second;
+  if (found == parts.end()) throw Error(ErrorCode::damaged, fmt::format("the stored graph lacks its {}", name));
+  return *found->second;
+}
+
+PropertyView open_properties(const Parts& parts, const std::string& prefix) {
+  return parts.contains(kPropertiesPart) ? PropertyView(required_part(parts, kPropertiesPart), prefix) : PropertyView();
 }
 
 std::optional<GraphData::Tree> open_tree(const Parts& parts) {
   const bool is_apart = parts.contains(kDocumentPart);
-  const storage::ColumnSource& columns = part_or_nothing(parts, is_apart ? kDocumentPart : kStructurePart);
+  const storage::ColumnSource& columns = required_part(parts, is_apart ? kDocumentPart : kStructurePart);
   if (!is_apart && index::stored_index_kind(columns) != index::IndexKind::forest) return std::nullopt;
   return GraphData::Tree{index::ForestView(columns), index::SlotMap(columns)};
 }
@@ -28,14 +34,14 @@ std::optional<GraphData::Tree> open_tree(const Parts& parts) {
 
 GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts)
     : parts(std::move(all_parts)),
-      edges(part_or_nothing(parts, kStructurePart)),
+      edges(required_part(parts, kStructurePart)),
       tree(open_tree(parts)),
       elements(structure().find_column("elements.tags") == nullptr
                    ? std::nullopt
                    : std::optional(ElementView(structure(), tree->shape))),
       names(elements ? std::nullopt : std::optional(NameView(structure(), "names"))),
-      vertex_properties(part_or_nothing(parts, kPropertiesPart), "vertex"),
-      edge_properties(part_or_nothing(parts, kPropertiesPart), "edge"),
+      vertex_properties(open_properties(parts, "vertex")),
+      edge_properties(open_properties(parts, "edge")),
       distances(index::open_distance_index(structure())),
       has_negative_length(structure().value("graph.negative") != 0),
       scale{static_cast<int>(structure().value("graph.exponent")), structure().value("graph.rounded") != 0},
@@ -135,12 +141,17 @@ const GraphData::Tree& GraphData::require_tree(std::string_view question) const 
 }
 
 const storage::ColumnSource& GraphData::extra_part(ExtraIndex kind) const {
-  const ExtraIndexTraits& traits = extra_indexes()[static_cast<size_t>(kind)];
+  const ExtraIndexTraits& traits = traits_of(kind);
   if (const auto stored = parts.find(traits.name); stored != parts.end()) return *stored->second;
-  const std::lock_guard guard(mutex_);
-  Part& made = made_in_memory_[std::string(traits.name)];
-  if (!made) made = traits.make(*this, {});
-  return *made;
+  MadeInMemory& made = made_.at(static_cast<size_t>(kind));
+  if (made.is_made) return *made.part;
+  const std::lock_guard turn(made.making);
+  if (made.is_made) return *made.part;
+  Part part = traits.make(*this, {});
+  const host::Undisturbed undisturbed;
+  made.part = std::move(part);
+  made.is_made = true;
+  return *made.part;
 }
 
 }  // namespace furlong::detail

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <array>
 #include <memory>
-#include <mutex>
 #include <string>
 
 #include "engine/basics/lengths.h"
@@ -12,6 +12,7 @@
 #include "furlong/graph.h"
 #include "index/distance/forest/forest_index.h"
 #include "index/graph/graph_columns.h"
+#include "storage/base/host.h"
 
 namespace furlong::detail {
 
@@ -27,7 +28,9 @@ class GraphData {
 
   // Between the public handle and the two internal numberings. A handle is checked on its way in.
   Vertex vertex(VertexId v) const { return {v, distances->slot(v)}; }
-  VertexId id(Vertex v) const { return v.index_ < info.vertices ? v.index_ : refuse_foreign_vertex(); }
+  VertexId id(Vertex v) const {
+    return v.index_ < info.vertices && distances->slot(v.index_) == v.slot_ ? v.index_ : refuse_foreign_vertex();
+  }
   index::Slot slot(Vertex v) const { return v.slot_ < info.vertices ? v.slot_ : refuse_foreign_vertex(); }
 
   std::string name(VertexId v) const { return elements ? elements->name(v) : names->name(v); }
@@ -71,8 +74,13 @@ class GraphData {
   GraphInfo describe(std::string name, uint64_t generation) const;
   VertexId find_by_name(std::string_view name) const;
 
-  mutable std::mutex mutex_;
-  mutable Parts made_in_memory_;
+  struct MadeInMemory {
+    host::ForkableMutex making;
+    Part part;
+    std::atomic<bool> is_made = false;
+  };
+
+  mutable std::array<MadeInMemory, 2> made_;  // by ExtraIndex
 };
 
 }  // namespace furlong::detail

@@ -140,8 +140,7 @@ VertexId NameTable::add_text(std::string_view name, uint32_t hash) {
   if (2 * size() >= table_.size()) table_ = rehashed(table_, 2 * table_.size());
   uint64_t& cell = table_[locate(name, hash)];
   if (cell == 0) {
-    if (name.empty()) throw Error(ErrorCode::bad_input, "a vertex's name is empty");
-    require_utf8(name, "the name");
+    require_name(name);
     require_room();
     texts_.push_back(name);
     cell = uint64_t{hash} << 32U | texts_.size();

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "engine/basics/unicode.h"
+#include "furlong/error.h"
 #include "index/graph/edge_list.h"
 #include "storage/columns/text_column.h"
 
@@ -12,6 +14,12 @@ namespace furlong::detail {
 
 using index::kNone;
 using index::VertexId;
+
+// Throws Error unless the text can be a name.
+inline void require_name(std::string_view name) {
+  if (name.empty()) throw Error(ErrorCode::bad_input, "a vertex's name is empty");
+  if (!is_ascii(name)) require_utf8(name, "the name");
+}
 
 // Of the canonical form.
 uint32_t hash_name(std::string_view name);

@@ -46,6 +46,7 @@ class PropertyTable {
 
 class PropertyView {
  public:
+  PropertyView() = default;
   PropertyView(const storage::ColumnSource& columns, const std::string& prefix);
 
   std::vector<std::string> keys() const;

@@ -73,6 +73,7 @@ std::vector<std::string> writable_formats() {
 
 void write_graph(const Graph& graph, std::string_view format, const std::function<void(std::string_view)>& sink,
                  const NoteCallback& note) {
+  if (!sink) throw Error(ErrorCode::bad_input, "write_graph needs a function for its text");
   for (const auto& [name, write] : formats::kWriters) {
     if (name != format) continue;
     formats::Writer out(graph, sink, note);

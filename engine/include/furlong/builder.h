@@ -20,7 +20,7 @@ struct Change;
 
 enum class Direction { undirected, directed };
 
-/// A graph in memory, on its way into a Database. Not thread-safe.
+/// A graph in memory, on its way into a Database. Not thread-safe. A call that throws Error changes nothing.
 /// Names and properties are UTF-8, and a name is not empty. Names that differ only in Unicode normalisation are one.
 class FURLONG_API GraphBuilder {
  public:
@@ -73,6 +73,7 @@ class FURLONG_API GraphBuilder {
   void double_edges();
 
  private:
+  friend class Database;
   friend class Transaction;
   detail::Draft& draft() const;
 
@@ -112,6 +113,7 @@ class FURLONG_API GraphUpdate {
   GraphUpdate& set_vertex_property(std::string_view name, std::string_view key, std::optional<std::string_view> value);
 
  private:
+  friend class Database;
   friend class Transaction;
   GraphUpdate& add(detail::Change change);
 

@@ -1,7 +1,7 @@
 /* Furlong for C99 and other languages. Link furlong.
  *
- * A call returns FURLONG_OK, or a code and leaves its results untouched, except that a batch may be half written. No
- * exception leaves a call. Text is UTF-8 and ends with a zero. A vertex is its index, from 0 in order of first
+ * A call returns FURLONG_OK, or a code and leaves its arguments as they were, except that a batch may be half written.
+ * No exception leaves a call. Text is UTF-8 and ends with a zero. A vertex is its index, from 0 in order of first
  * appearance. A distance is the nearest double to the exact one, and INFINITY where there is no path. A builder and a
  * list are for one thread at a time; a database and a graph are for any number. Each _free call takes NULL too. */
 #ifndef FURLONG_C_H
@@ -59,7 +59,7 @@ void furlong_builder_free(furlong_builder* builder);
 
 furlong_status furlong_database_open(const char* path, int create, furlong_database** database);
 
-/* Leaves the builder empty, and still to be freed. */
+/* If it succeeds, the builder is empty and undirected, and still to be freed. */
 furlong_status furlong_database_build(const furlong_database* database, const char* name, furlong_builder* builder,
                                       int replace);
 

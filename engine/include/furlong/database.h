@@ -18,7 +18,8 @@ class DatabaseState;
 struct TransactionState;
 }  // namespace detail
 
-/// Told of long work, by one thread at a time. `total` is 0 where it is unknown. An exception from it stops the work.
+/// Told of long work and of waiting for a writer, by one thread at a time. `total` is 0 where it is unknown. An
+/// exception from it stops the work.
 using ProgressCallback = std::function<void(std::string_view stage, uint64_t done, uint64_t total)>;
 
 /// What long work may use.
@@ -44,11 +45,11 @@ class FURLONG_API Transaction {
   Transaction& operator=(Transaction&&) noexcept;
   ~Transaction();
 
-  /// Indexes the graph now, and keeps the result in memory until commit().
-  void build(std::string_view name, GraphBuilder graph, IfExists if_exists = IfExists::fail);
+  /// Indexes the graph now, and keeps the result in memory until commit(). If it throws, `graph` is as it was.
+  void build(std::string_view name, GraphBuilder&& graph, IfExists if_exists = IfExists::fail);
 
   /// Re-indexes that graph during commit(), unless only properties change.
-  void update(std::string_view name, GraphUpdate changes);
+  void update(std::string_view name, GraphUpdate&& changes);
 
   void drop(std::string_view name);
 
@@ -77,6 +78,9 @@ class FURLONG_API Database {
   Database(const Database&) = default;
   Database& operator=(const Database&) = default;
 
+  /// Another handle to this database, whose calls tell `progress` unless their Resources have a callback.
+  Database reporting_to(ProgressCallback progress) const;
+
   /// Sorted.
   std::vector<std::string> graph_names() const;
   bool contains(std::string_view name) const;
@@ -87,10 +91,11 @@ class FURLONG_API Database {
 
   Transaction transaction(Resources resources = {}) const;
 
-  /// Transactions of one change. The first two return the graph as it is afterwards.
-  Graph build(std::string_view name, GraphBuilder graph, IfExists if_exists = IfExists::fail,
+  /// Transactions of one change. The first two return the graph as it is afterwards. They move from their argument only
+  /// once it is stored, so a refused call can be made again.
+  Graph build(std::string_view name, GraphBuilder&& graph, IfExists if_exists = IfExists::fail,
               Resources resources = {}) const;
-  Graph update(std::string_view name, GraphUpdate changes, Resources resources = {}) const;
+  Graph update(std::string_view name, GraphUpdate&& changes, Resources resources = {}) const;
   void drop(std::string_view name) const;
 
   /// Reads every stored byte. Throws `damaged` only if the list of graphs itself cannot be read.
