@@ -118,8 +118,8 @@ py::dict separator(const Snapshot& self, const std::string& weight) {
 py::dict solve(const Snapshot& self, const std::string& problem, const py::iterable& terminals, const std::string& cost,
                const py::handle& setup_cost, const py::handle& demand, unsigned threads) {
   const Graph& graph = self.graph();
-  const SolveOptions options{self.vertices(terminals), cost, py::str(setup_cost),
-                             py::str(demand),          {},   resources_with(threads)};
+  const SolveOptions options{self.vertices(terminals), cost, text_of(setup_cost),
+                             text_of(demand),          {},   resources_with(threads)};
   const Solution found = without_gil([&] { return furlong::solve(graph, problem, options); });
   py::list edges;
   for (const Edge& edge : found.edges) edges.append(self.names({edge.source, edge.target}));

@@ -7,10 +7,11 @@
 
 #include <map>
 
+#include "tools/python/interpreter.h"
+
 // What the parts of the extension share. furlong/_native.pyi documents it.
 namespace furlong::python {
 
-namespace py = pybind11;
 using py::literals::operator""_a;  // NOLINT(misc-unused-using-decls)
 
 // A snapshot and where it lies. One that was unpickled is opened by its first question, so that a failure is the
@@ -27,7 +28,7 @@ class Snapshot {
   // The caller holds the GIL.
   const Graph& graph() const;
 
-  Vertex vertex(const py::handle& name) const { return graph().vertex(std::string(py::str(name))); }
+  Vertex vertex(const py::handle& name) const { return graph().vertex(text_of(name)); }
   std::vector<Vertex> vertices(const py::iterable& names) const;
   std::string name(Vertex v) const { return graph().name(v); }
   py::list names(const std::vector<Vertex>& vertices) const;
@@ -40,16 +41,7 @@ class Snapshot {
 };
 
 // A number of any type, by its decimal text.
-inline Distance exact(const py::handle& number) { return Distance::parse(std::string(py::str(number))); }
-
-template <class Work>
-auto without_gil(Work work) {
-  const py::gil_scoped_release released;
-  return work();
-}
-
-// Long work that Ctrl-C stops.
-Resources resources_with(unsigned threads, uint64_t memory_limit = 0);
+inline Distance exact(const py::handle& number) { return Distance::parse(text_of(number)); }
 
 template <class Value>
 Value choose(const std::string& what, const std::string& name, const std::map<std::string, Value>& choices) {

@@ -1,6 +1,4 @@
 // The module, and the plain calls that furlong/_database.py is made of.
-#include <thread>
-
 #include "tools/python/binding.h"
 
 namespace furlong::python {
@@ -42,14 +40,38 @@ void add_edges(GraphBuilder& builder, const Indexes& from, const Indexes& to,
                const py::array_t<Number, py::array::c_style>& lengths) {
   if (from.size() != to.size() || from.size() != lengths.size())
     throw Error(ErrorCode::bad_input, "sources, targets and lengths must be of one length");
-  const py::gil_scoped_release released;
-  for (py::ssize_t e = 0; e < from.size(); ++e)
+  const LockReleased released;
+  for (py::ssize_t e = 0; e < from.size(); ++e) {
+    if (e % 65536 == 0) poll_signals();
     builder.add_edge(static_cast<size_t>(from.data()[e]), static_cast<size_t>(to.data()[e]), lengths.data()[e]);
+  }
+}
+
+// Changes also take bytes, as UTF-8.
+std::string name_of(const py::handle& name) {
+  return py::isinstance<py::bytes>(name) || py::isinstance<py::bytearray>(name) ? name.cast<std::string>()
+                                                                                : text_of(name);
+}
+
+std::optional<std::string> value_of(const py::handle& value) {
+  return value.is_none() ? std::nullopt : std::optional(name_of(value));
+}
+
+// No other thread sees the changes while they are applied, and they are back if that fails.
+Snapshot update(const Store& store, const std::string& name, GraphUpdate& changes, unsigned threads) {
+  GraphUpdate taken = std::exchange(changes, {});
+  try {
+    return without_gil(
+        [&] { return Snapshot(store.path, store.database.update(name, std::move(taken), resources_with(threads))); });
+  } catch (const std::exception&) {
+    changes = std::move(taken);  // NOLINT(bugprone-use-after-move): a failed call moves nothing
+    throw;
+  }
 }
 
 void bind_changes(py::module_& module) {
   using Text = const std::string&;
-  using Value = const std::optional<std::string>&;
+  using Any = const py::handle&;
   py::class_<GraphBuilder>(module, "Builder")
       .def(py::init([](bool directed) { return GraphBuilder(direction_of(directed)); }))
       .def("add_vertex", &GraphBuilder::add_vertex)
@@ -64,39 +86,47 @@ void bind_changes(py::module_& module) {
   py::class_<GraphUpdate>(module, "Update")
       .def(py::init())
       .def(
-          "add_vertex", [](GraphUpdate& self, Text v) { self.add_vertex(v); }, "vertex"_a)
+          "add_vertex", [](GraphUpdate& self, Any v) { self.add_vertex(name_of(v)); }, "vertex"_a)
       .def(
-          "remove_vertex", [](GraphUpdate& self, Text v) { self.remove_vertex(v); }, "vertex"_a)
+          "remove_vertex", [](GraphUpdate& self, Any v) { self.remove_vertex(name_of(v)); }, "vertex"_a)
       .def(
           "add_edge",
-          [](GraphUpdate& self, Text a, Text b, const py::handle& length) { self.add_edge(a, b, exact(length)); },
+          [](GraphUpdate& self, Any a, Any b, Any length) { self.add_edge(name_of(a), name_of(b), exact(length)); },
           "source"_a, "target"_a, "length"_a = 1)
       .def(
-          "remove_edge", [](GraphUpdate& self, Text a, Text b) { self.remove_edge(a, b); }, "source"_a, "target"_a)
+          "remove_edge", [](GraphUpdate& self, Any a, Any b) { self.remove_edge(name_of(a), name_of(b)); }, "source"_a,
+          "target"_a)
       .def(
           "set_length",
-          [](GraphUpdate& self, Text a, Text b, const py::handle& length) { self.set_length(a, b, exact(length)); },
+          [](GraphUpdate& self, Any a, Any b, Any length) { self.set_length(name_of(a), name_of(b), exact(length)); },
           "source"_a, "target"_a, "length"_a)
       .def(
           "set_vertex_property",
-          [](GraphUpdate& self, Text v, Text key, Value value) { self.set_vertex_property(v, key, value); }, "vertex"_a,
-          "key"_a, "value"_a)
+          [](GraphUpdate& self, Any v, Any key, Any value) {
+            self.set_vertex_property(name_of(v), name_of(key), value_of(value));
+          },
+          "vertex"_a, "key"_a, "value"_a)
       .def(
           "set_edge_property",
-          [](GraphUpdate& self, Text a, Text b, Text key, Value value) { self.set_edge_property(a, b, key, value); },
+          [](GraphUpdate& self, Any a, Any b, Any key, Any value) {
+            self.set_edge_property(name_of(a), name_of(b), name_of(key), value_of(value));
+          },
           "source"_a, "target"_a, "key"_a, "value"_a);
   module.def("read", read);
-  module.def("read_update", [](Text path) { return read_update(path); });
+  module.def("read_update", [](Text path) { return without_gil([&] { return read_update(path); }); });
   module.def("default_graph_name", [](Text path) { return default_graph_name(path); });
 }
 
 void bind_store(py::module_& module) {
   using Self = const Store&;
   using Text = const std::string&;
-  const py::call_guard<py::gil_scoped_release> released;
+  const py::call_guard<LockReleased> released;
   py::class_<Store>(module, "Store")
       .def(py::init([](Text path, bool create) {
-        return Store{path, create ? Database::open_or_create(path) : Database::open(path)};
+        return without_gil([&] {
+          const Database database = create ? Database::open_or_create(path) : Database::open(path);
+          return Store{path, database.reporting_to(resources_with(0).progress)};
+        });
       }))
       .def(
           "names", [](Self self) { return self.database.graph_names(); }, released)
@@ -114,13 +144,7 @@ void bind_store(py::module_& module) {
                                                 resources_with(threads, memory_limit)));
           },
           released)
-      .def("update",
-           [](Self self, Text name, GraphUpdate& changes, unsigned threads) {
-             GraphUpdate taken = std::exchange(changes, {});
-             return without_gil([&] {
-               return Snapshot(self.path, self.database.update(name, std::move(taken), resources_with(threads)));
-             });
-           })
+      .def("update", update)
       .def(
           "drop", [](Self self, Text name) { self.database.drop(name); }, released)
       .def(
@@ -134,26 +158,22 @@ void bind_store(py::module_& module) {
 
 }  // namespace
 
-Resources resources_with(unsigned threads, uint64_t memory_limit) {
-  return {threads, memory_limit, [caller = std::this_thread::get_id()](std::string_view, uint64_t, uint64_t) {
-            if (std::this_thread::get_id() != caller) return;
-            const py::gil_scoped_acquire held;
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-          }};
-}
-
 }  // namespace furlong::python
 
 PYBIND11_MODULE(_native, module) {
   using namespace furlong::python;
   py::register_local_exception_translator([](std::exception_ptr thrown) {
+    std::optional<furlong::Error> failure;
     try {
       std::rethrow_exception(std::move(thrown));
     } catch (const furlong::Error& error) {
-      const py::object raised = py::module_::import("furlong._errors")
-                                    .attr("error_of")(static_cast<int>(error.code()), py::bytes(error.what()));
-      PyErr_SetObject(raised.get_type().ptr(), raised.ptr());
+      failure = error;
     }
+    const py::object error_of = py::module_::import("furlong._errors").attr("error_of");
+    const py::object raised = checked_call([&] {
+      return PyObject_CallFunction(error_of.ptr(), "iy", static_cast<int>(failure->code()), failure->what());
+    });
+    PyErr_SetObject(raised.get_type().ptr(), raised.ptr());
   });
   module.attr("version") = furlong::version();
   py::class_<Snapshot> snapshot(module, "Graph");

@@ -1,3 +1,5 @@
+#include <chrono>
+
 #include "tools/python/binding.h"
 
 namespace furlong::python {
@@ -35,9 +37,19 @@ py::array_t<double> distances_by_index(const Snapshot& self, const Indexes& from
   const auto count = static_cast<size_t>(from.size());
   py::array_t<double> found(from.size());
   const std::span out(found.mutable_data(), count);
+  const std::span sources(reinterpret_cast<const size_t*>(from.data()), count);
+  const std::span targets(reinterpret_cast<const size_t*>(to.data()), count);
+  // Pieces grow until one takes a moment. Simple paths cost a search for each source in a piece, so they take one.
+  using Clock = std::chrono::steady_clock;
+  size_t piece = graph.info().index == "simple-paths" ? count : 256;
   without_gil([&] {
-    graph.distances({reinterpret_cast<const size_t*>(from.data()), count},
-                    {reinterpret_cast<const size_t*>(to.data()), count}, out);
+    for (size_t begin = 0; begin < count;) {
+      const size_t size = std::min(piece, count - begin);
+      const Clock::time_point start = Clock::now();
+      graph.distances(sources.subspan(begin, size), targets.subspan(begin, size), out.subspan(begin, size));
+      if (Clock::now() - start < std::chrono::milliseconds(10)) piece *= 2;
+      if ((begin += size) < count) poll_signals();
+    }
   });
   return found;
 }
@@ -57,6 +69,7 @@ py::array_t<double> matrix(const Snapshot& self, const std::optional<py::iterabl
   without_gil([&] {
     graph.matrix(from, to, [&](size_t, std::span<const Distance> row) {
       out = std::transform(row.begin(), row.end(), out, [](Distance far) { return far.to_double(); });
+      poll_signals();
     });
   });
   return found;
@@ -97,16 +110,22 @@ py::list nearest(const Snapshot& self, const py::handle& source, const std::stri
 }
 
 void export_to(const Snapshot& self, const py::object& file, const std::string& format) {
+  const auto call = [](const py::object& function, const py::object& argument) {
+    checked_call(
+        [&] { return PyErr_CheckSignals() == 0 ? PyObject_CallOneArg(function.ptr(), argument.ptr()) : nullptr; });
+  };
   write_graph(
-      self.graph(), format, [&](std::string_view text) { file.attr("write")(py::bytes(text.data(), text.size())); },
-      [](std::string_view note) { py::module_::import("warnings").attr("warn")(note); });
+      self.graph(), format,
+      [&](std::string_view text) { call(file.attr("write"), py::bytes(text.data(), text.size())); },
+      [&](std::string_view note) { call(py::module_::import("warnings").attr("warn"), py::cast(note)); });
 }
 
 }  // namespace
 
 const Graph& Snapshot::graph() const {
   if (graph_) return *graph_;
-  const Graph found = Database::open(path_).graph(name_);
+  const Graph found = without_gil([&] { return Database::open(path_).graph(name_); });
+  if (graph_) return *graph_;  // another thread was quicker, and may be using it
   if (found.info().generation == generation_) return graph_.emplace(found);
   const py::str message = py::str(
                               "graph {!r} was pickled at generation {}, but {} holds generation {}; copy the database "
@@ -120,10 +139,11 @@ const Graph& Snapshot::graph() const {
 std::vector<Vertex> Snapshot::vertices(const py::iterable& names) const {
   if (py::isinstance<py::str>(names)) throw py::type_error("expected several names, not one string");
   std::vector<std::string> texts;
-  for (const py::handle each : names) texts.emplace_back(py::str(each));
+  for (const py::handle each : checked_call([&] { return PySequence_Tuple(names.ptr()); }))
+    texts.push_back(text_of(each));
   const Graph& open = graph();
   std::vector<Vertex> found(texts.size());
-  const py::gil_scoped_release released;
+  const LockReleased released;
   open.find(std::vector<std::string_view>(texts.begin(), texts.end()), found);
   for (size_t i = 0; i < found.size(); ++i) found[i] = found[i] == Vertex() ? open.vertex(texts[i]) : found[i];
   return found;
@@ -142,8 +162,7 @@ void bind_queries(py::class_<Snapshot>& snapshot) {
       py::pickle([](Self self) { return self.state(); }, [](const py::tuple& state) { return Snapshot(state); }));
   snapshot.def("info", info);
   snapshot.def("__len__", [](Self self) { return self.graph().info().vertices; });
-  snapshot.def("__contains__",
-               [](Self self, Name name) { return self.graph().find(std::string(py::str(name))).has_value(); });
+  snapshot.def("__contains__", [](Self self, Name name) { return self.graph().find(text_of(name)).has_value(); });
   snapshot.def("names", [](Self self) {
     py::list all;
     for (size_t i = 0; i < self.graph().info().vertices; ++i) all.append(self.name(self.graph().vertex_at(i)));

@@ -32,7 +32,7 @@ class Database:
 
     def build(self, file: Path, name: str | None = None, *, format: str = "", directed: bool | None = None,
               columns: Sequence[str | int] = (), weight: str = "", unweighted: bool = False, vertices: Path = "",
-              tree: Literal["", "child-parent", "parent-child"] = "", root: str = "", encoding: str = "",
+              tree: Literal["", "child-parent", "parent-child"] = "", root: str | int = "", encoding: str = "",
               decimal: Literal["", "point", "comma"] = "", follow_refs: bool = False, dtd: Path = "",
               indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0, memory_limit: int = 0) -> Graph:
         """From a file, with the options of `furlong build`."""
@@ -40,7 +40,7 @@ class Database:
         self._require_new(name, replace)
         builder, notes = _native.read(os.fsencode(file), dict(
             format=format, directed=directed, columns=[str(column) for column in columns], weight=weight,
-            unweighted=unweighted, vertices=os.fsencode(vertices), tree=tree, root=root, encoding=encoding,
+            unweighted=unweighted, vertices=os.fsencode(vertices), tree=tree, root=str(root), encoding=encoding,
             decimal=decimal, follow_refs=follow_refs, dtd=os.fsencode(dtd)))
         for note in notes:
             logging.getLogger("furlong").warning("%s", note)
@@ -66,7 +66,7 @@ class Database:
         return self._build(name, builder, indexes, replace, threads, memory_limit)
 
     def update(self, name: str, changes: Update | Path, *, threads: int = 0) -> Graph:
-        """Applies all of the changes or none, and leaves an Update empty. A path is a file for `furlong update`."""
+        """Applies every change and empties an Update, or applies none. A path is a file for `furlong update`."""
         update = changes if isinstance(changes, Update) else _native.read_update(os.fsencode(changes))
         return self._store.update(name, update, threads)
 

@@ -1,0 +1,49 @@
+#include "tools/python/interpreter.h"
+
+#include <unistd.h>
+
+#include <chrono>
+
+namespace furlong::python {
+
+// Never inlined, since a caller that is a destructor would abort before this one's cleanup ran.
+[[gnu::noinline]] void surviving_shutdown(const std::function<void()>& call) {
+  struct Sleeper {
+    bool is_unwinding = true;
+    ~Sleeper() {
+      while (is_unwinding) pause();  // NOLINT(bugprone-infinite-loop)
+    }
+  } sleeper;
+  call();
+  sleeper.is_unwinding = false;
+}
+
+py::object checked_call(const std::function<PyObject*()>& call) {
+  PyObject* result = nullptr;
+  surviving_shutdown([&] { result = call(); });
+  if (result == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(result);
+}
+
+// Only the main thread runs handlers. Taking the lock may mean waiting for other threads, so it does that seldom.
+void poll_signals() {
+  using Clock = std::chrono::steady_clock;
+  thread_local Clock::time_point due;
+  if (Clock::now() < due) return;
+  if (gettid() == getpid()) {
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  }
+  due = Clock::now() + std::chrono::milliseconds(25);
+}
+
+Resources resources_with(unsigned threads, uint64_t memory_limit) {
+  return {threads, memory_limit, [](std::string_view, uint64_t, uint64_t) { poll_signals(); }};
+}
+
+std::string text_of(const py::handle& object) {
+  if (PyUnicode_CheckExact(object.ptr())) return py::reinterpret_borrow<py::str>(object);
+  return py::str(checked_call([&] { return PyObject_Str(object.ptr()); }));
+}
+
+}  // namespace furlong::python
