@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <new>
 
 #include "tools/cli/arguments.h"
@@ -60,5 +61,10 @@ int main(int argc, char** argv) {
   // Passing a limit on file size is then an error like a full disk, and not the end of the process.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   furlong::cli::prepare_heap();
-  return furlong::cli::run({argv + 1, argv + argc});
+  const int status = furlong::cli::run({argv + 1, argv + argc});
+#ifndef __SANITIZE_ADDRESS__
+  // All output is flushed, and taking the libraries' tables apart would cost a tenth of a short run.
+  std::_Exit(status);
+#endif
+  return status;
 }
