@@ -15,6 +15,7 @@ endfunction()
 furlong_tests(storage_tests
   storage/columns_test.cc
   storage/damage_test.cc
+  storage/directory_test.cc
   storage/fault_test.cc
   storage/store_test.cc
   LINK furlong_storage PkgConfig::rocksdb)
@@ -23,7 +24,8 @@ furlong_tests(index_tests
   index/distance_test.cc
   index/negative_test.cc
   index/parallel_reduction_test.cc
-  LINK furlong_index TBB::tbb)
+  index/team_test.cc
+  LINK furlong_index)
 
 # The vector code again, as lesser processors run it.
 foreach(cpu portable avx2)
@@ -33,6 +35,7 @@ foreach(cpu portable avx2)
 endforeach()
 
 furlong_tests(engine_tests
+  engine/arguments_test.cc
   engine/database_test.cc
   engine/extremes_test.cc
   engine/fixture_test.cc
@@ -65,6 +68,7 @@ add_dependencies(tools_tests furlong_cli)
 # Debian's Python, which has the packages.
 find_program(Python_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 add_test(NAME interchange COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/interchange.py" $<TARGET_FILE:furlong_cli>)
+add_subdirectory(host)
 add_subdirectory(releases)
 if(FURLONG_SANITIZE)
   set(example_flags -fsanitize=${FURLONG_SANITIZE})

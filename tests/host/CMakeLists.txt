@@ -1,0 +1,18 @@
+add_executable(host_program host_program.cc)
+target_compile_options(host_program PRIVATE -Og)
+target_link_libraries(host_program PRIVATE furlong::furlong Threads::Threads)
+set_target_properties(host_program PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+
+set(scenes use_a_global free_at_exit fork_then_work outlive_a_killed_writer give_up_waiting keep_signals)
+# A sanitizer's own allocator survives neither a fork beside threads nor a limit on the address space.
+if(NOT FURLONG_SANITIZE)
+  list(APPEND scenes exit_beside_threads fork_beside_threads fork_while_words_are_indexed map_again)
+endif()
+foreach(scene IN LISTS scenes)
+  add_test(NAME host_${scene} COMMAND host_program ${scene}.db ${scene})
+endforeach()
+
+if(FURLONG_PYTHON)
+  add_test(NAME host_python COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/python_host.py")
+  set_tests_properties(host_python PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
