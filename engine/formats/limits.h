@@ -10,6 +10,8 @@ inline constexpr uint64_t kMaxCount = 1'000'000'000;       // of vertices, and o
 inline constexpr size_t kMaxLineBytes = size_t{64} << 20;  // also of one name or value
 inline constexpr uint64_t kMaxFileBytes = uint64_t{256} << 30;
 
+inline constexpr size_t kMaxNesting = 100'000;  // of DOT's subgraphs and JSON's values
+
 // Compressed input may expand this many times, once it is past the first figure.
 inline constexpr uint64_t kFreelyExpandedBytes = uint64_t{128} << 20;
 inline constexpr uint64_t kMaxExpansion = 200;

@@ -81,6 +81,11 @@ void with_place(std::string_view file, const TextInput& input, const std::functi
   }
 }
 
+void require_depth(size_t depth, std::string_view what) {
+  if (depth > kMaxNesting)
+    throw Error(ErrorCode::limit, fmt::format("{} are nested deeper than the limit of {}", what, kMaxNesting));
+}
+
 void append_bounded(std::string& token, int c) {
   if (token.size() == kMaxLineBytes) throw too_long("a name or value");
   token += static_cast<char>(c);

@@ -80,6 +80,9 @@ class TextInput {
 // Runs `read`, and puts the place in front of any Error about the input.
 void with_place(std::string_view file, const TextInput& input, const std::function<void()>& read);
 
+// Throws if `what` is nested past the limit.
+void require_depth(size_t depth, std::string_view what);
+
 // Adds a character to a name or value, within the limit on their length.
 void append_bounded(std::string& token, int c);
 
