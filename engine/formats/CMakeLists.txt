@@ -1,5 +1,4 @@
 pkg_check_modules(archive REQUIRED IMPORTED_TARGET GLOBAL libarchive)
-pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET GLOBAL libcgraph)
 pkg_check_modules(xml REQUIRED IMPORTED_TARGET GLOBAL libxml-2.0)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
@@ -17,6 +16,8 @@ furlong_objects(furlong_formats
   lists/updates.cc
   nested/declared_vertices.cc
   nested/dot.cc
+  nested/dot_parser.cc
+  nested/dot_scanner.cc
   nested/gml.cc
   nested/graphml.cc
   nested/node_link.cc
@@ -49,4 +50,4 @@ furlong_objects(furlong_formats
   xml/references.cc
   xml/xml_parser.cc)
 target_link_libraries(furlong_formats PRIVATE furlong_unicode nlohmann_json::nlohmann_json PkgConfig::archive
-  PkgConfig::cgraph PkgConfig::icu PkgConfig::xml PkgConfig::zlib)
+  PkgConfig::icu PkgConfig::xml PkgConfig::zlib)

@@ -101,7 +101,13 @@ TEST_F(Formats, Dot) {
   EXPECT_THAT(lines("strict graph {\na -- b -- c; b -- a\n}\n"), ElementsAre("a-b 1", "b-c 1"));
   expect_refused("graph {\na -- b\na -> c }", ":3:", "syntax error");
   expect_refused("graph {\n\"a -- b }\n", ":", "syntax error");
-  expect_refused("graph { a -- b [weight=x] }", ":", "the edge from 'a' to 'b'");
+  expect_refused("graph {\na -- b [weight=x]\nc }", ":2:", "'x'");
+  expect_refused("graph { a -- 1e5 }", ":1:", "put it in quotes");
+  expect_refused("graph { a /* b }", ":1:", "never closed");
+  expect_refused("graph " + std::string(200'000, '{'), ":1:", "nested deeper", {}, ErrorCode::limit);
+  std::string many;
+  for (int i = 0; i < 30'000; ++i) many += " " + std::to_string(i);
+  expect_refused("graph { {" + many + "} -- {" + many + "} }", ":1:", "expand", {}, ErrorCode::limit);
   expect_refused("graph { a } graph { b }", ":", "2 graphs");
   EXPECT_THAT(lines("graph { x }"), ElementsAre("x"));
 }

@@ -1,4 +1,4 @@
-foreach(parser detect edges dimacs metis mtx pajek gml graphml xml json newick nexus vertices pairs update)
+foreach(parser detect edges dimacs metis mtx pajek gml graphml dot xml json newick nexus vertices pairs update)
   add_executable(fuzz_${parser} fuzz_reader.cc)
   target_compile_definitions(fuzz_${parser} PRIVATE "FURLONG_FUZZED=\"${parser}\"")
   target_link_libraries(fuzz_${parser} PRIVATE furlong::furlong)

@@ -1,5 +1,6 @@
 """Other programs read what Furlong writes, and Furlong reads what they write. Usage: interchange.py PROGRAM"""
 import json
+import random
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,41 @@ import networkx as nx
 
 PROGRAM = sys.argv.pop(1)
 NAMES = ["plain", "two words", 'say "hi"', "tab\there", "line\nbreak", "=1+1", "<&>", "Köln"]
+
+
+def random_dot(chance: random.Random) -> str:
+    """A graph that uses all of the DOT grammar."""
+    kind, arrow = chance.choice([("graph", "--"), ("DiGraph", "->")])
+    strict = chance.choice(["", "strict"])
+
+    def some(part, joint, least, most):
+        return joint.join(part() for _ in range(chance.randint(least, most)))
+
+    def name():
+        return chance.choice(["a", '"a"', "b_1", "-.5", "7", '"c" + " d"', "<e<i>f</i>>", '"g\\"h"', '"i\\\nj"', "ü"])
+
+    def attributes(keys=("color", "style")):
+        return some(lambda: "[" + some(lambda: f"{chance.choice(keys)}={name()}", chance.choice(",; "), 0, 2) + "]",
+                    "", 1, 2)
+
+    def operand(depth):
+        if depth < 3 and chance.random() < 0.3:
+            return chance.choice(["", "subgraph", "subgraph s", "subgraph t"]) + body(depth + 1)
+        return some(lambda: name() + chance.choice(["", "", ":p", ":p:n"]), ", ", 1, 2)
+
+    def statement(depth):
+        return chance.choice([
+            lambda: chance.choice(["node", "edge", "graph"]) + attributes(),
+            lambda: "rank = same /* x */",
+            lambda: operand(depth) + attributes(),
+            lambda: some(lambda: operand(depth), f" {arrow} ", 2, 3) + " // y",
+            lambda: some(lambda: operand(depth), f" {arrow} ", 2, 2) + attributes(("color", "style" if strict else "key")),
+        ])()
+
+    def body(depth):
+        return " {" + some(lambda: statement(depth) + chance.choice(["\n", "\n;"]), "", 0, 4) + "}"
+
+    return f"{strict} {kind} g {{ a {body(0)} {statement(0)}\n}}"
 
 
 class Interchange(unittest.TestCase):
@@ -51,6 +87,19 @@ class Interchange(unittest.TestCase):
         drawn = json.loads(subprocess.check_output(["dot", "-Tdot_json", self.export("dot")]))
         names = [node["name"] for node in drawn["objects"]]
         self.expect([(names[e["tail"]], names[e["head"]], float(e["length"])) for e in drawn["edges"]])
+
+    def test_dot_is_read_as_graphviz_reads_it(self):
+        keys = ["color", "style", "tailport", "headport"]
+        script = ('N { printf("%s|%s|%s\\n", name, aget($, "color"), aget($, "style")) } E { printf("%s|%s'
+                  + "|%s" * len(keys) + '\\n", tail.name, head.name' + "".join(f', aget($, "{k}")' for k in keys) + ") }")
+        for seed in range(60):
+            text = random_dot(random.Random(seed))
+            self.load(lambda _, path: path.write_text(text))
+            ours = json.loads(self.furlong("export", "--format", "json"))
+            lines = ["|".join(node.get(key, "") for key in ["id", *keys[:2]]) for node in ours["nodes"]]
+            lines += ["|".join(link.get(key, "") for key in ["source", "target", *keys]) for link in ours["links"]]
+            theirs = subprocess.check_output(["gvpr", "-q", script, self.folder / "in"], text=True)
+            self.assertCountEqual(lines, theirs.splitlines(), text)
 
     def test_edge_lists_and_the_formats_that_number_vertices(self):
         self.graph = nx.relabel_nodes(self.graph.to_undirected(), {name: f"v{i}" for i, name in enumerate(NAMES)})
