@@ -22,11 +22,11 @@ bool is_dot(const Sample& sample) {
   return brace != std::string_view::npos && (keyword == "graph" || keyword == "digraph") && trim(words).empty();
 }
 
-// An empty value is none, and "\N" stands for the node's name.
+// An empty value is none.
 std::vector<Property> properties_of(const DotGraph::Attributes& attributes) {
   std::vector<Property> properties;
   for (const auto& [key, value] : attributes) {
-    if (!value.empty() && value != "\\N") properties.push_back({key, value});
+    if (!value.empty()) properties.push_back({key, value});
   }
   return properties;
 }

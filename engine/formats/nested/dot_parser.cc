@@ -85,7 +85,7 @@ class DotParser {
       while (!tokens_.accept("]")) {
         std::string key = tokens_.take_name("an attribute or ']'");
         tokens_.expect("=");
-        attributes[std::move(key)] = tokens_.take_name("a value");
+        attributes[std::move(key)] = tokens_.take_value();
         if (!tokens_.accept(",")) tokens_.accept(";");
       }
     }

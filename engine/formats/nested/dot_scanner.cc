@@ -48,7 +48,13 @@ void DotScanner::skip_blanks_and_comments() {
   }
 }
 
+std::string DotScanner::take_value() {
+  if (text_ == "\\N" && !has_escaped_backslash_) text_.clear();
+  return take_name("a value");
+}
+
 void DotScanner::advance() {
+  has_escaped_backslash_ = false;
   skip_blanks_and_comments();
   text_.clear();
   kind_ = Kind::name;
@@ -104,6 +110,7 @@ void DotScanner::read_quoted() {
   for (int c = get(); c != '"'; c = get()) {
     if (c == TextInput::kEnd) refuse("syntax error: the quote opened on line {} is never closed", opened);
     const int next = c == '\\' ? input_.peek() : 0;
+    has_escaped_backslash_ |= next == '\\';
     if (next == '"' || next == '\\' || next == '\n') c = get();
     if (next != '\n') append_bounded(text_, c);
   }

@@ -24,6 +24,9 @@ class DotScanner {
   // A name without its quotes and escapes. `what` says in the error what it would have named.
   std::string take_name(std::string_view what);
 
+  // The same, except that "\N", which stands for a node's name, is no value.
+  std::string take_value();
+
   [[noreturn]] void unexpected(std::string_view wanted) const;
 
  private:
@@ -42,6 +45,7 @@ class DotScanner {
   TextInput& input_;
   Kind kind_ = Kind::end;
   std::string text_;
+  bool has_escaped_backslash_ = false;
   uint64_t bytes_read_ = 0;
 };
 
