@@ -1,5 +1,7 @@
 #include "engine/formats/input/words.h"
 
+#include <unicode/utf8.h>
+
 #include <array>
 #include <charconv>
 
@@ -46,6 +48,13 @@ bool is_number(std::string_view text) {
   if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return false;
   double ignored = 0;
   return std::from_chars(text.data(), text.data() + text.size(), ignored).ptr == text.data() + text.size();
+}
+
+std::string utf8_of(uint32_t code_point) {
+  std::array<uint8_t, U8_MAX_LENGTH> bytes{};
+  size_t size = 0;
+  U8_APPEND_UNSAFE(bytes, size, code_point);
+  return {reinterpret_cast<const char*>(bytes.data()), size};
 }
 
 std::string quote_list(const std::vector<std::string>& names) {

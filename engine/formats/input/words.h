@@ -41,6 +41,8 @@ std::string_view take_content_line(std::string_view& text, std::string_view comm
 std::optional<uint64_t> as_count(std::string_view text);
 bool is_number(std::string_view text);
 
+std::string utf8_of(uint32_t code_point);
+
 // "'a', 'b' and 'c'", cut if there are many.
 std::string quote_list(const std::vector<std::string>& names);
 

@@ -1,12 +1,10 @@
 // Nested lists of keys and values: graph [ node [ id 1 ] edge [ source 1 target 1 ] ].
-#include <libxml/HTMLparser.h>
-#include <unicode/unistr.h>
-
 #include <charconv>
 
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/nested/declared_vertices.h"
+#include "engine/formats/xml/html_entities.h"
 
 namespace furlong::formats {
 namespace {
@@ -25,10 +23,7 @@ bool is_gml(const Sample& sample) {
 
 // The code point of "amp", "#228" or "#xE4"; 0 if there is none.
 uint32_t entity_code(const std::string& name) {
-  if (!name.starts_with('#')) {
-    const htmlEntityDesc* known = htmlEntityLookup(reinterpret_cast<const xmlChar*>(name.c_str()));
-    return known == nullptr ? 0 : known->value;
-  }
+  if (!name.starts_with('#')) return html_entity_code(name);
   const bool is_hex = name.starts_with("#x") || name.starts_with("#X");
   uint32_t code = 0;
   const char* end =
@@ -44,7 +39,7 @@ std::string with_entities_replaced(std::string_view text) {
     if (code == 0) {
       result += text[at];
     } else {
-      icu::UnicodeString(static_cast<UChar32>(code)).toUTF8String(result);
+      result += utf8_of(code);
       at += length + 1;
     }
   }

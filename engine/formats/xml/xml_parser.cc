@@ -2,6 +2,7 @@
 
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
+#include <libxml/globals.h>
 #include <libxml/parser.h>
 #include <libxml/parserInternals.h>
 
@@ -25,14 +26,46 @@ std::string_view view(const xmlChar* begin, ptrdiff_t size) {
   return {reinterpret_cast<const char*>(begin), static_cast<size_t>(size)};
 }
 
+#if LIBXML_VERSION >= 21200
+using ReportedError = const xmlError*;
+#else
+using ReportedError = xmlError*;
+#endif
+
+// While it lives, this thread's errors reach neither the host's handlers nor standard error. Afterwards the host finds
+// its own last error again.
+class PrivateErrors {
+ public:
+  PrivateErrors() {
+    if (xmlGetLastError() != nullptr) xmlCopyError(xmlGetLastError(), &last_);
+    xmlSetStructuredErrorFunc(nullptr, [](void* /*context*/, ReportedError /*error*/) {});
+  }
+  PrivateErrors(const PrivateErrors&) = delete;
+  PrivateErrors& operator=(const PrivateErrors&) = delete;
+
+  ~PrivateErrors() {
+    xmlSetStructuredErrorFunc(context_, handler_);
+    // The thread's record can be reached only while it holds an error.
+    if (last_.code != XML_ERR_OK && xmlGetLastError() != nullptr) {
+      xmlCopyError(&last_, const_cast<xmlError*>(xmlGetLastError()));
+    } else {
+      xmlResetLastError();
+    }
+    xmlResetError(&last_);
+  }
+
+ private:
+  xmlStructuredErrorFunc handler_ = xmlStructuredError;
+  void* context_ = xmlStructuredErrorContext;
+  xmlError last_{};
+};
+
 // libxml2 never opens a file here: the external DTD is read by DtdFiles and parsed on its own, and an external
 // parameter entity is declared as an internal one with the file's text.
 class Parser {
  public:
   Parser(TextInput& input, const DtdSources& sources, XmlHandler& handler)
       : input_(input), handler_(handler), files_(sources) {
-    static std::once_flag initialised;
-    std::call_once(initialised, xmlInitParser);
     xmlSAXVersion(&events_, 2);
     events_._private = this;
     events_.serror = on_error;
@@ -83,12 +116,19 @@ class Parser {
       if (!parser.failure_) parser.note_place();
       parser.failure_ = std::current_exception();
     }
-    // Unlike xmlStopParser, this frees nothing that the caller still points into.
-    auto* stopped = static_cast<xmlParserCtxt*>(context);
-    stopped->wellFormed = 0;
-    stopped->disableSAX = 1;
-    stopped->instate = XML_PARSER_EOF;
+    stop(static_cast<xmlParserCtxt*>(context));
     return std::invoke_result_t<decltype(method), Parser&, void*, Arguments...>();
+  }
+
+  static void stop(xmlParserCtxt* context) {
+    context->wellFormed = 0;
+#if LIBXML_VERSION >= 21300
+    xmlStopParser(context);
+#else
+    // Here xmlStopParser would free what the caller still points into.
+    context->disableSAX = 1;
+    context->instate = XML_PARSER_EOF;
+#endif
   }
 
   void note_place() {
@@ -97,7 +137,7 @@ class Parser {
   }
 
   // Undeclared prefixes and invalid documents are readable, so only fatal errors and unknown entities count.
-  static void on_error(void* context, xmlError* error) {
+  static void on_error(void* context, ReportedError error) {
     if (error->level != XML_ERR_FATAL && error->code != XML_WAR_UNDECLARED_ENTITY) return;
     Parser& parser = of(context);
     const bool is_entity = error->code == XML_WAR_UNDECLARED_ENTITY || error->code == XML_ERR_UNDECLARED_ENTITY;
@@ -107,7 +147,7 @@ class Parser {
     call<&Parser::fail>(context, error, is_entity);
   }
 
-  void fail(void* /*context*/, xmlError* error, bool is_entity) const {
+  void fail(void* /*context*/, ReportedError error, bool is_entity) const {
     std::string_view message = error->message == nullptr ? "" : error->message;
     std::string cause(take_line(message).substr(0, 300));
     cause.resize(detail::valid_utf8_prefix(cause));
@@ -238,6 +278,9 @@ class Parser {
 void parse_xml(TextInput& input, const DtdSources& sources, XmlHandler& handler) {
   // Blank lines above the declaration are a common slip, which XML itself forbids.
   while (is_blank(input.peek())) input.get();
+  static std::once_flag initialised;
+  std::call_once(initialised, xmlInitParser);
+  const PrivateErrors errors;
   Parser(input, sources, handler).parse();
 }
 
