@@ -48,6 +48,10 @@ furlong_tests(engine_tests
   engine/tables_test.cc
   LINK furlong::furlong PkgConfig::archive)
 
+furlong_tests(formats_tests
+  formats/host_state_test.cc
+  LINK furlong::furlong PkgConfig::archive PkgConfig::xml)
+
 enable_language(C)
 add_executable(c_api_test engine/c_api_test.c)
 set_target_properties(c_api_test PROPERTIES

@@ -1,5 +1,5 @@
 pkg_check_modules(archive REQUIRED IMPORTED_TARGET GLOBAL libarchive)
-pkg_check_modules(xml REQUIRED IMPORTED_TARGET GLOBAL libxml-2.0)
+pkg_check_modules(xml REQUIRED IMPORTED_TARGET GLOBAL libxml-2.0>=2.9.10 libxml-2.0<3)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 # The readers and the writers. They call only the public API of the core.
@@ -11,6 +11,7 @@ furlong_objects(furlong_formats
   input/decompress.cc
   input/text_input.cc
   input/words.cc
+  json/json_document.cc
   lists/fields.cc
   lists/questions.cc
   lists/updates.cc
@@ -47,7 +48,8 @@ furlong_objects(furlong_formats
   write/writer.cc
   xml/document.cc
   xml/dtd_files.cc
+  xml/html_entities.cc
   xml/references.cc
   xml/xml_parser.cc)
-target_link_libraries(furlong_formats PRIVATE furlong_unicode nlohmann_json::nlohmann_json PkgConfig::archive
+target_link_libraries(furlong_formats PRIVATE furlong_unicode PkgConfig::archive
   PkgConfig::icu PkgConfig::xml PkgConfig::zlib)

@@ -121,7 +121,7 @@ TEST_F(Formats, NodeLinkJson) {
               ElementsAre("0-1 1", "0 name=p"));
   expect_refused("{\"nodes\": [{\"id\": 1}],\n\"links\": [{\"source\": 1, \"target\": 2}]}",
                  ":2:", "no node has that id");
-  expect_refused("{\"nodes\": [{\"id\": 1},\n{\"id\": NaN}]}", ":2:", "malformed");
+  expect_refused("{\"nodes\": [{\"id\": 1},\n{\"id\": nil}]}", ":2:", "malformed");
   expect_refused("{\"nodes\": [{\"id\": 1}", ":1:", "end of input");
   expect_refused(R"({"vertices": []})", ":1:", "no node-link graph");
 }

@@ -1,12 +1,10 @@
-#include <nlohmann/json.hpp>
-
+#include "engine/formats/json/json_document.h"
 #include "engine/formats/write/writer.h"
 
 namespace furlong::formats {
 
 void write_node_link(Writer& out) {
   const Graph& graph = out.graph;
-  const auto text = [](const std::string& value) { return nlohmann::json(value).dump(); };
   out.drops(Writer::kRoots);
   const std::vector<std::string> vertex_keys = graph.vertex_keys();
   std::string id_key = "id";
@@ -15,19 +13,19 @@ void write_node_link(Writer& out) {
   const auto edge_key = out.edge_key_avoiding({"source", "target", "weight", "key"});
 
   out.print(R"({{"directed": {}, "multigraph": true, "graph": {{"name": {}}}, "nodes": [)", graph.info().directed,
-            text(graph.info().name));
+            json_string(graph.info().name));
   out.for_each_vertex([&](Vertex v) {
-    out.print("{}\n  {{\"id\": {}", v.index() == 0 ? "" : ",", text(graph.name(v)));
+    out.print("{}\n  {{\"id\": {}", v.index() == 0 ? "" : ",", json_string(graph.name(v)));
     for (const Property& property : graph.properties(v))
-      out.print(", {}: {}", text(property.key == "id" ? id_key : property.key), text(property.value));
+      out.print(", {}: {}", json_string(property.key == "id" ? id_key : property.key), json_string(property.value));
     out.print("}}");
   });
   out.print("],\n\"links\": [");
   out.for_each_edge([&](const Edge& edge) {
     out.print("{}\n  {{\"source\": {}, \"target\": {}, \"weight\": {}", edge.index == 0 ? "" : ",",
-              text(graph.name(edge.source)), text(graph.name(edge.target)), edge.length.to_string());
+              json_string(graph.name(edge.source)), json_string(graph.name(edge.target)), edge.length.to_string());
     for (const Property& property : graph.properties(edge))
-      out.print(", {}: {}", text(edge_key(property.key)), text(property.value));
+      out.print(", {}: {}", json_string(edge_key(property.key)), json_string(property.value));
     out.print("}}");
   });
   out.print("]}}\n");

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/formats/input/text_input.h"
+
+namespace furlong::formats {
+
+class JsonDocument;
+
+// A value in a JsonDocument. Iterating over it gives its members or elements.
+class Json {
+ public:
+  enum class Kind : uint8_t { null, boolean, number, string, list, object };
+
+  struct Iterator {
+    const JsonDocument* document;
+    size_t index;
+
+    Json operator*() const { return {document, index}; }
+    Iterator& operator++() {
+      index = (**this).end().index;
+      return *this;
+    }
+    bool operator==(const Iterator&) const = default;
+  };
+
+  Json(const JsonDocument* document, size_t index) : document_(document), index_(index) {}
+
+  Kind kind() const;
+  bool is_list() const { return kind() == Kind::list; }
+  bool is_object() const { return kind() == Kind::object; }
+  bool is_null() const { return kind() == Kind::null; }
+  bool is_scalar() const { return !is_list() && !is_object(); }
+  size_t line() const;
+
+  // Under which its object holds it.
+  std::string_view key() const;
+
+  // A string without its quotes, a number as written, and a list or object as JSON.
+  std::string text() const { return is_scalar() ? std::string(scalar()) : dump(); }
+
+  Iterator begin() const { return {document_, index_ + 1}; }
+  Iterator end() const;
+  bool empty() const { return begin() == end(); }
+  size_t count() const;
+
+  // The member with this key, else with it in other letter case. A null is no member.
+  std::optional<Json> find(std::string_view lower_key) const;
+
+ private:
+  std::string_view scalar() const;
+  std::string dump() const;
+
+  const JsonDocument* document_;
+  size_t index_;
+};
+
+// A whole file of JSON, in 32 bytes and the text of each value. Numbers stay text, so that none is rounded and no
+// locale matters. Python's NaN and Infinity are numbers too.
+class JsonDocument {
+ public:
+  explicit JsonDocument(TextInput& input);
+  JsonDocument(const JsonDocument&) = delete;
+  JsonDocument& operator=(const JsonDocument&) = delete;
+
+  // As a list: one value, or in JSON Lines many.
+  Json values() const { return {this, 0}; }
+
+ private:
+  friend class Json;
+  friend class JsonParser;
+
+  struct Value {
+    size_t start;  // in text_, of its key and then its own text
+    size_t end;    // the value after it and all that it holds
+    uint32_t key_size;
+    uint32_t text_size;
+    uint32_t line;
+    Json::Kind kind;
+  };
+
+  std::deque<Value> values_;  // in the order of the file
+  std::string text_;
+};
+
+// With its quotes.
+std::string json_string(std::string_view text);
+
+}  // namespace furlong::formats
