@@ -16,21 +16,21 @@ furlong_layer(furlong_index
   distance/dispatch.cc
   distance/distance_index.cc
   distance/forest/forest_index.cc
-  distance/general/bit_parallel.cc
   distance/general/core_columns.cc
-  distance/general/core_search_index.cc
-  distance/general/cut_label_index.cc
-  distance/general/cut_labels_builder.cc
+  distance/general/cuts/cut_label_index.cc
+  distance/general/cuts/cut_labels_builder.cc
   distance/general/general_builder.cc
   distance/general/general_index.cc
-  distance/general/landmark_index.cc
-  distance/general/landmark_labels_builder.cc
+  distance/general/landmarks/bit_parallel.cc
+  distance/general/landmarks/landmark_index.cc
+  distance/general/landmarks/landmark_labels_builder.cc
   distance/index_kind.cc
   distance/negative/potentials.cc
   distance/negative/simple_path_index.cc
   distance/negative/simple_paths.cc
   distance/range_min.cc
   distance/routes.cc
+  distance/search/core_search_index.cc
   distance/series_parallel/sp_dag_index.cc
   distance/treewidth_two/cluster_labels_builder.cc
   distance/treewidth_two/clusters.cc
@@ -70,8 +70,8 @@ target_include_directories(furlong_index SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
 target_compile_definitions(furlong_index PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
 # Each of these includes itself once for each instruction set.
 set_source_files_properties(
-  distance/general/bit_parallel.cc
-  distance/general/cut_label_index.cc
-  distance/general/landmark_index.cc
+  distance/general/landmarks/bit_parallel.cc
+  distance/general/cuts/cut_label_index.cc
+  distance/general/landmarks/landmark_index.cc
   distance/treewidth_two/treewidth_two_index.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

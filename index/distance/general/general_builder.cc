@@ -5,8 +5,8 @@
 
 #include "index/decompose/dissection.h"
 #include "index/distance/general/core_columns.h"
-#include "index/distance/general/cut_labels_builder.h"
-#include "index/distance/general/landmark_labels_builder.h"
+#include "index/distance/general/cuts/cut_labels_builder.h"
+#include "index/distance/general/landmarks/landmark_labels_builder.h"
 #include "index/distance/general/layout.h"
 #include "index/distance/routes.h"
 #include "index/distance/treewidth_two/treewidth_two_index.h"

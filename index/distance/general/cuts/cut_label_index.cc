@@ -2,7 +2,7 @@
 #include "index/distance/range_min.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "index/distance/general/cut_label_index.cc"
+#define HWY_TARGET_INCLUDE "index/distance/general/cuts/cut_label_index.cc"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
 #include "index/distance/general/labelled_index-inl.h"

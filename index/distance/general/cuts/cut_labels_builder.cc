@@ -1,4 +1,4 @@
-#include "index/distance/general/cut_labels_builder.h"
+#include "index/distance/general/cuts/cut_labels_builder.h"
 
 #include <utility>
 

@@ -1,8 +1,8 @@
-#include "index/distance/general/landmark_labels_builder.h"
+#include "index/distance/general/landmarks/landmark_labels_builder.h"
 
 #include <numeric>
 
-#include "index/distance/general/bit_parallel.h"
+#include "index/distance/general/landmarks/bit_parallel.h"
 #include "index/distance/routes.h"
 #include "index/graph/min_queue.h"
 #include "index/parallel/team.h"

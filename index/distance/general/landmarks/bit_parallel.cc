@@ -1,4 +1,4 @@
-#include "index/distance/general/bit_parallel.h"
+#include "index/distance/general/landmarks/bit_parallel.h"
 
 #include <atomic>
 #include <utility>
@@ -6,10 +6,10 @@
 #include "index/parallel/team.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "index/distance/general/bit_parallel.cc"
+#define HWY_TARGET_INCLUDE "index/distance/general/landmarks/bit_parallel.cc"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include "index/distance/general/bit_parallel-inl.h"
+#include "index/distance/general/landmarks/bit_parallel-inl.h"
 
 #if HWY_ONCE
 #include "index/distance/dispatch.h"

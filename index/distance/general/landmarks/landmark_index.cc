@@ -1,11 +1,11 @@
 #include "index/distance/general/general_index.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "index/distance/general/landmark_index.cc"
+#define HWY_TARGET_INCLUDE "index/distance/general/landmarks/landmark_index.cc"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include "index/distance/general/bit_parallel-inl.h"
 #include "index/distance/general/labelled_index-inl.h"
+#include "index/distance/general/landmarks/bit_parallel-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace furlong::index::HWY_NAMESPACE {
