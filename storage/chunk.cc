@@ -79,9 +79,8 @@ struct ChunkEncoder::Buffer {
 ChunkEncoder::ChunkEncoder() : buffer_(std::make_unique<Buffer>()) {}
 ChunkEncoder::~ChunkEncoder() = default;
 
-std::string_view ChunkEncoder::encode(const ChunkKey& key, const PageTable& column, size_t chunk,
-                                      uint64_t file_offset) {
-  const ColumnShape& shape = column.shape();
+std::string_view ChunkEncoder::encode(const ChunkKey& key, const ColumnShape& shape, const PageTable::Reader& read,
+                                      size_t chunk, uint64_t file_offset) {
   const size_t first = chunk * shape.chunk_pages;
   const size_t pages = shape.pages_in_chunk(chunk);
   const size_t data_bytes = shape.bytes_in_chunk(chunk);
@@ -93,8 +92,8 @@ std::string_view ChunkEncoder::encode(const ChunkKey& key, const PageTable& colu
   const auto data_vector = builder.CreateUninitializedVector(data_bytes, &data);
   std::vector<uint64_t> hashes(pages);
   for (size_t i = 0; i < pages; ++i) {
-    const std::span page(column.load(first + i), shape.bytes_in_page(first + i));
-    std::memcpy(data + i * shape.page_bytes(), page.data(), page.size());
+    const std::span page(reinterpret_cast<std::byte*>(data) + i * shape.page_bytes(), shape.bytes_in_page(first + i));
+    read(page);
     hashes[i] = key.hash_page(i, page);
   }
   builder.Finish(schema::CreateChunk(builder, builder.CreateVector(hashes), data_vector));

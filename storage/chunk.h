@@ -44,9 +44,10 @@ class ChunkEncoder {
   ChunkEncoder();
   ~ChunkEncoder();
 
-  // The value for chunk `chunk` of `column`, padded so that its data is aligned when its block starts at
-  // `file_offset`. Valid until the next call.
-  std::string_view encode(const ChunkKey& key, const PageTable& column, size_t chunk, uint64_t file_offset);
+  // The value for chunk `chunk` of a column, whose pages are the next of `read`, padded so that its data is aligned
+  // when its block starts at `file_offset`. Valid until the next call.
+  std::string_view encode(const ChunkKey& key, const ColumnShape& shape, const PageTable::Reader& read, size_t chunk,
+                          uint64_t file_offset);
 
  private:
   struct Buffer;

@@ -26,6 +26,12 @@ const std::byte* PageTable::load(size_t page) const {
   return bytes;
 }
 
+PageTable::Reader PageTable::read_in_order() const {
+  return [this, next = size_t{0}](std::span<std::byte> page) mutable {
+    std::copy_n(load(next++), page.size(), page.data());
+  };
+}
+
 const std::byte* PageTable::load_all() const {
   for (size_t page = 0; page < shape_.pages(); ++page) {
     if (shape_.pages() > kMaxChunkPages || load(page) != load(0) + page * shape_.page_bytes())

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -61,8 +62,12 @@ class PageTable {
   // Checks every page and returns the first. Also throws unless they lie in one piece.
   const std::byte* load_all() const;
 
+  // Each call of the result fills its argument with the next page. The column need not be in memory for that.
+  using Reader = std::function<void(std::span<std::byte> page)>;
+  virtual Reader read_in_order() const;
+
   // For a column that is yet to be stored.
-  void use_largest_chunks() { shape_.chunk_pages = kMaxChunkPages; }
+  virtual void use_largest_chunks() { shape_.chunk_pages = kMaxChunkPages; }
 
  private:
   virtual const std::byte* fetch(size_t page) const = 0;

@@ -19,12 +19,17 @@ class ColumnSet final : public ColumnSource {
     columns_[std::string(name)] = std::make_unique<Owned<std::vector<T, Allocator>>>(std::move(values));
   }
 
+  void add(std::string_view name, std::unique_ptr<PageTable> column) {
+    columns_[std::string(name)] = std::move(column);
+  }
+
   void set(std::string_view name, int64_t value) { values_[std::string(name)] = value; }
 
-  // Takes over what another thread has filled, under other names.
-  void merge(ColumnSet&& other) {
-    columns_.merge(other.columns_);
-    values_.merge(other.values_);
+  // Takes over what was filled apart, under other names or with a `prefix`. Views of those columns stay valid.
+  void merge(ColumnSet&& other, const std::string& prefix = "") {
+    for (auto& [name, column] : other.columns_) columns_.emplace(prefix + name, std::move(column));
+    for (const auto& [name, value] : other.values_) values_.emplace(prefix + name, value);
+    other = {};
   }
 
   // Lets a FlatColumn read these columns once they are stored, if they are small enough.

@@ -7,6 +7,8 @@
 
 namespace furlong::storage {
 
+constexpr uint64_t kLargeBytes = uint64_t{64} << 20U;
+
 struct SegmentWriter::Table {
   explicit Table(const Directory& directory)
       : setup(directory.files()),
@@ -16,7 +18,8 @@ struct SegmentWriter::Table {
   rocksdb::SstFileWriter writer;
 };
 
-SegmentWriter::SegmentWriter(const Directory& directory, uint64_t id, bool shared) : path_(directory.staged_path(id)) {
+SegmentWriter::SegmentWriter(const Directory& directory, uint64_t id, bool shared)
+    : directory_(directory), path_(directory.staged_path(id)) {
   const host::BeforeExit alive;
   table_.reset(new Table(directory));
   record_.id = id;
@@ -35,12 +38,17 @@ PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
   std::stable_sort(names.begin(), names.end(), [&](std::string_view a, std::string_view b) {
     return part.pages(a).shape().bytes_in_chunk(0) > part.pages(b).shape().bytes_in_chunk(0);
   });
+  const uint64_t start = offset_;
+  const uint64_t bytes = part.bytes();
+  const bool is_long = bytes > kLargeBytes;
   for (const std::string_view column_name : names) {
     const PageTable& column = part.pages(column_name);
     const uint32_t item = next_item_++;
+    const PageTable::Reader read = column.read_in_order();
     for (uint32_t chunk = 0; chunk < column.shape().chunks(); ++chunk) {
       const ChunkKey key(record_.id, item, chunk);
-      const std::string_view value = encoder_.encode(key, column, chunk, offset_);
+      const std::string_view value = encoder_.encode(key, column.shape(), read, chunk, offset_);
+      if (is_long) directory_.report("writing", std::min(offset_ - start, bytes), bytes);
       const host::BeforeExit alive;
       check(table_->writer.Put(key.bytes(), value), doing);
       offset_ += block_bytes(value.size());
@@ -53,8 +61,7 @@ PartRecord SegmentWriter::add(std::string_view name, const ColumnSource& part) {
 
 SegmentRecord SegmentWriter::finish() {
   // Most of a large file goes to the disk first, so that a fork need not wait for that.
-  constexpr uint64_t kLarge = uint64_t{64} << 20U;
-  if (offset_ > kLarge && fdatasync(Descriptor(path_, O_RDONLY).get()) != 0)
+  if (offset_ > kLargeBytes && fdatasync(Descriptor(path_, O_RDONLY).get()) != 0)
     throw system_failure("cannot write " + path_);
   {
     const host::BeforeExit alive;

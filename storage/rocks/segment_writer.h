@@ -26,6 +26,7 @@ class SegmentWriter {
  private:
   struct Table;
 
+  const Directory& directory_;
   std::string path_;
   std::unique_ptr<Table, host::DeleteUnlessExiting> table_;
   ChunkEncoder encoder_;
