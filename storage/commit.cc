@@ -122,7 +122,7 @@ uint64_t Commit::finish() {
   for (const SegmentRecord& segment : segments) live.insert(segment.id);
   std::vector<uint64_t> staged{head.catalog_segment.id};
   for (const SegmentRecord& segment : new_segments_) staged.push_back(segment.id);
-  publish(directory_, base_.head().commit == 0, staged, head, live);
+  publish(directory_, base_.head().commit == 0, staged, encode_head(head), live);
   return head.commit;
 }
 

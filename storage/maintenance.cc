@@ -65,10 +65,12 @@ void back_up(const Snapshot& snapshot, const Directory& destination, mode_t most
   const auto taken = [&] {
     return Error(ErrorCode::exists, destination.path() + " is not empty; a backup needs a new or empty directory");
   };
-  const std::string no_commit = encode_head({});
+  const auto has_no_commit = [&](const std::string& head) {
+    return head == encode_head({}) || head == encode_head({}, 1);
+  };
   const auto is_unused = [&] {
     const std::vector<std::string> names = destination.list();
-    return std::count(names.begin(), names.end(), Directory::kHeadFile) != 0 && destination.read_head() == no_commit;
+    return std::count(names.begin(), names.end(), Directory::kHeadFile) != 0 && has_no_commit(destination.read_head());
   };
   if (!destination.is_vacant() && !is_unused()) throw taken();
   const std::vector<SegmentRecord> segments = snapshot.segments();
@@ -86,7 +88,7 @@ void back_up(const Snapshot& snapshot, const Directory& destination, mode_t most
       destination.write_file(destination.staged_path(segment.id), snapshot.reader()->file_of(segment.id).bytes());
       staged.push_back(segment.id);
     }
-    publish(destination, true, staged, snapshot.head(), {staged.begin(), staged.end()});
+    publish(destination, true, staged, snapshot.head_bytes(), {staged.begin(), staged.end()});
   } catch (...) {
     destination.remove_leftovers();
     throw;

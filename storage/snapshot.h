@@ -24,6 +24,7 @@ class Snapshot {
   explicit Snapshot(const Directory& directory);
 
   const Head& head() const { return head_; }
+  const std::string& head_bytes() const { return head_bytes_; }
 
   // Whether opening the database again would give nothing new: no later commit, and no file that failed to map.
   bool is_current(const Directory& directory) const;

@@ -33,8 +33,8 @@ void delete_dead_segments(rocksdb::DB& database, const std::set<uint64_t>& live)
 
 }  // namespace
 
-void publish(const Directory& directory, bool first_commit, const std::vector<uint64_t>& staged, const Head& head,
-             const std::set<uint64_t>& live) {
+void publish(const Directory& directory, bool first_commit, const std::vector<uint64_t>& staged,
+             const std::string& head, const std::set<uint64_t>& live) {
   const std::string doing = "cannot commit to " + directory.path();
   const Lock gate = directory.enter_to_write();
   const host::BeforeExit alive;
@@ -54,7 +54,7 @@ void publish(const Directory& directory, bool first_commit, const std::vector<ui
   const std::unique_ptr<rocksdb::DB> database =
       opened_by([&](auto* result) { return rocksdb::DB::Open(setup.options, directory.path(), result); }, doing);
   check(database->IngestExternalFile(paths, ingest), doing);
-  directory.write_head(encode_head(head));
+  directory.write_head(head);
   delete_dead_segments(*database, live);
 }
 

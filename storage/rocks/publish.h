@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "storage/directory.h"
-#include "storage/records.h"
 
 namespace furlong::storage {
 
-// Under the gate: ingests the staged segments, makes `head` the database, then deletes every segment but the `live`
-// ones. If it throws, the database is whole, with the old head or the new. The caller holds the writer's lock.
-void publish(const Directory& directory, bool first_commit, const std::vector<uint64_t>& staged, const Head& head,
-             const std::set<uint64_t>& live);
+// Under the gate: ingests the staged segments, makes the encoded `head` the database, then deletes every segment but
+// the `live` ones. If it throws, the database is whole, with the old head or the new. The caller holds the writer's
+// lock.
+void publish(const Directory& directory, bool first_commit, const std::vector<uint64_t>& staged,
+             const std::string& head, const std::set<uint64_t>& live);
 
 }  // namespace furlong::storage
