@@ -1,6 +1,7 @@
 #include "index/decompose/dissection.h"
 
 #include <atomic>
+#include <cmath>
 #include <numeric>
 #include "index/parallel/team.h"
 
@@ -8,6 +9,7 @@ namespace furlong::index {
 namespace {
 
 constexpr size_t kTinyPiece = 5;
+constexpr size_t kReportedPiece = 1000;
 
 struct Piece {
   Skeleton graph;
@@ -55,6 +57,12 @@ size_t poles_for(size_t piece_size) {
   return piece_size > 10000 ? 8 : piece_size > 1000 ? 5 : piece_size > 100 ? 4 : 3;
 }
 
+// About the time that dissecting takes. Each level of cuts costs more for each vertex than the one below.
+uint64_t effort_for(size_t piece_size) {
+  const auto size = static_cast<double>(piece_size);
+  return static_cast<uint64_t>(size * std::pow(std::log2(size + 1), 3));
+}
+
 }  // namespace
 
 Skeleton skeleton_of(const CoreGraph& core) {
@@ -68,7 +76,8 @@ std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most,
   std::vector<uint32_t> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
   std::atomic<bool> failed = false;
-  std::atomic<uint64_t> placed = 0;
+  const uint64_t total = effort_for(graph.size());
+  std::atomic<uint64_t> left = total;
 
   // Cuts are balanced, so the recursion is shallow.
   const std::function<void(std::vector<Piece>, bool)> cut_all = [&](std::vector<Piece> pieces, bool in_parallel) {
@@ -83,10 +92,12 @@ std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most,
         return;
       }
       for (size_t i = 0; i < cut.size(); ++i) order[piece.offset + i] = piece.ids[cut[i]];
-      const uint64_t done = placed += cut.size();
-      if (size > 1000) work.report("cutting the core", done, order.size());
       std::vector<Piece> rest = pieces_without(piece.graph, piece.ids, cut, piece.offset + cut.size());
       piece = {};
+      uint64_t saved = effort_for(size);
+      for (const Piece& smaller : rest) saved -= effort_for(smaller.ids.size());
+      left -= saved;
+      if (size > kReportedPiece) work.report("cutting the core", total - left, total);
       cut_all(std::move(rest), size > 200);
     };
     if (in_parallel) return parallel_for(pieces.size(), cut_piece);

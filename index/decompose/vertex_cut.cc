@@ -1,6 +1,7 @@
 #include "index/decompose/vertex_cut.h"
 
 #include <array>
+#include <atomic>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -33,6 +34,7 @@ class DisjointPaths {
       : graph_(graph), line_(line), vertices_(graph.size()) {}
 
   size_t count() const { return count_; }
+  size_t visits() const { return visits_; }
 
   // Terminals only ever grow, so the paths found so far stand.
   void widen_terminals(size_t each) {
@@ -65,6 +67,7 @@ class DisjointPaths {
       for (const uint32_t neighbor : graph_[visit.exit]) enter(neighbor, at, visit.tree);
       enter(visit.exit, at, visit.tree);
     }
+    visits_ += queue_.size();
     return count_ > before;
   }
 
@@ -130,6 +133,7 @@ class DisjointPaths {
   std::vector<bool> finished_;
   size_t terminals_ = 0;
   size_t count_ = 0;
+  size_t visits_ = 0;
   uint32_t round_ = 0;
 };
 
@@ -157,15 +161,23 @@ std::vector<uint32_t> line_up(const std::vector<uint32_t>& from_first, const std
   return line;
 }
 
-void improve_along(const Skeleton& graph, const std::vector<uint32_t>& line, size_t most, Cut& best) {
+// Returns the number of visits that it took.
+size_t improve_along(const Skeleton& graph, const std::vector<uint32_t>& line, size_t most, Cut& best) {
   DisjointPaths paths(graph, line);
   for (const double share : kTerminalShares) {
     paths.widen_terminals(std::max<size_t>(1, static_cast<size_t>(share * static_cast<double>(line.size()))));
     while (paths.augment()) {
-      if (paths.count() > most || static_cast<double>(paths.count()) >= best.cost) return;
+      if (paths.count() > most || static_cast<double>(paths.count()) >= best.cost) return paths.visits();
     }
     if (Cut cut = paths.least_cut(); cut.cost < best.cost) best = std::move(cut);
   }
+  return paths.visits();
+}
+
+// In a mesh each line takes many searches, and all give much the same cut.
+bool is_worth_more_lines(size_t size, const Cut& best, size_t visits) {
+  const bool is_mesh = 4 * best.vertices.size() * best.vertices.size() >= size;
+  return visits < (is_mesh ? 30 : 400) * size;
 }
 
 }  // namespace
@@ -188,9 +200,10 @@ std::vector<uint32_t> Skeleton::hops_from(uint32_t start) const {
 std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, size_t most) {
   const std::vector<std::vector<uint32_t>> hops = hops_from_poles(graph, poles);
   Cut best;
-  for (size_t second = 1; second < poles; ++second) {
+  std::atomic<size_t> visits = 0;
+  for (size_t second = 1; second < poles && is_worth_more_lines(graph.size(), best, visits); ++second) {
     const auto try_pole = [&](size_t first, Cut& cut) {
-      improve_along(graph, line_up(hops[first], hops[second]), most, cut);
+      visits += improve_along(graph, line_up(hops[first], hops[second]), most, cut);
     };
     if (graph.size() < kParallelFrom) {
       for (size_t first = 0; first < second; ++first) try_pole(first, best);
