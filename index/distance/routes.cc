@@ -15,12 +15,18 @@ void Routes::store(const Elimination& elimination, const Shortcuts& shortcuts, s
   store_shortcuts(
       2 * shortcuts.up.size(), [&](size_t i) -> const Shortcut& { return shortcuts.up[i / 2][i % 2]; },
       shortcuts.ways(), "routes.lengths", "routes.via", columns);
+  const auto is_zero = [](const Shortcut& shortcut) { return shortcut.length[kOut] == 0 || shortcut.length[kIn] == 0; };
+  const bool has_zero = std::any_of(shortcuts.core.arcs.begin(), shortcuts.core.arcs.end(), is_zero) ||
+                        std::any_of(shortcuts.up.begin(), shortcuts.up.end(),
+                                    [&](const auto& both) { return is_zero(both[0]) || is_zero(both[1]); });
+  columns.set("routes.has_zero", has_zero ? 1 : 0);
 }
 
 Routes::Routes(const storage::ColumnSource& columns)
     : ranks_(columns.column<Rank>("routes.ranks")),
       vertices_(columns.column<VertexId>("routes.vertices")),
-      up_(columns.column<std::array<Rank, 2>>("routes.up")) {
+      up_(columns.column<std::array<Rank, 2>>("routes.up")),
+      has_zero_length_(columns.find_value("routes.has_zero").value_or(1) != 0) {
   for (const Way way : {kOut, kIn}) {
     lengths_[way] = storage::PackedColumn(columns, column_for(way, "routes.lengths", columns));
     via_[way] = columns.column<Rank>(column_for(way, "routes.via", columns));
@@ -44,6 +50,7 @@ Routes::Step Routes::climb(Rank low, Way way, VertexId other_end, const Oracle& 
 }
 
 void Routes::extend(std::vector<VertexId>& walk, VertexId to, const Oracle& distance) const {
+  if (walk.back() == to) return;
   std::vector<Step> descent;
   for (Rank start = rank(walk.back()), end = rank(to); start != end;) {
     if (start < end) {
@@ -67,10 +74,11 @@ std::vector<VertexId> Routes::among_removed(VertexId from, VertexId to, const Di
   if (distance(from, to) == kInfinite) return {};
   std::vector<VertexId> walk{from};
   extend(walk, to, distance);
-  return without_cycles(walk);
+  return without_cycles(std::move(walk));
 }
 
 void Routes::unpack(std::vector<VertexId>& walk, Rank to, Rank via_first) const {
+  if (via_first == kNone) return walk.push_back(vertex(to));
   std::vector<Step> pending{{rank(walk.back()), to, via_first}};
   while (!pending.empty()) {
     const Step step = pending.back();
@@ -84,7 +92,12 @@ void Routes::unpack(std::vector<VertexId>& walk, Rank to, Rank via_first) const 
   }
 }
 
-std::vector<VertexId> without_cycles(const std::vector<VertexId>& walk) {
+std::vector<VertexId> Routes::without_cycles(std::vector<VertexId> walk) const {
+  if (!has_zero_length_) return walk;
+  return cut_cycles(walk);
+}
+
+std::vector<VertexId> cut_cycles(const std::vector<VertexId>& walk) {
   std::unordered_map<VertexId, size_t> last_visit(walk.size());
   for (size_t i = 0; i < walk.size(); ++i) last_visit[walk[i]] = i;
   std::vector<VertexId> path;

@@ -31,6 +31,13 @@ class Routes {
   // Extends `walk` along the shortcut that ends at `to` and has the middle `via`.
   void unpack(std::vector<VertexId>& walk, Rank to, Rank via) const;
 
+  // cut_cycles(), where some length is zero.
+  std::vector<VertexId> without_cycles(std::vector<VertexId> walk) const;
+
+  // Of a removed rank: the side on which its neighbour `high` lies, and the middle of the shortcut on a side.
+  size_t side(Rank low, Rank high) const { return up_[low][0] == high ? 0 : 1; }
+  Rank middle(Rank low, size_t side, Way way) const { return via_[way][2 * size_t{low} + side]; }
+
  private:
   struct Step {
     Rank from;
@@ -39,17 +46,18 @@ class Routes {
   };
 
   Step climb(Rank low, Way way, VertexId other_end, const Oracle& distance) const;
-  Rank via(Rank low, Rank high, Way way) const { return via_[way][2 * size_t{low} + (up_[low][0] == high ? 0 : 1)]; }
+  Rank via(Rank low, Rank high, Way way) const { return middle(low, side(low, high), way); }
 
   storage::Column<Rank> ranks_;
   storage::Column<VertexId> vertices_;
   storage::Column<std::array<Rank, 2>> up_;
   std::array<storage::PackedColumn, 2> lengths_;  // by Way; -1 where there is no path
   std::array<storage::Column<Rank>, 2> via_;
+  bool has_zero_length_;
 };
 
 // Cuts out cycles. In a shortest walk they have length zero.
-std::vector<VertexId> without_cycles(const std::vector<VertexId>& walk);
+std::vector<VertexId> cut_cycles(const std::vector<VertexId>& walk);
 
 // The name under which `way` of a column is stored. A symmetric graph stores one for both.
 std::string column_for(Way way, const std::string& name, const storage::ColumnSource& columns);

@@ -33,6 +33,25 @@ struct Attachment {
   static Attachment at(uint32_t position) { return {{position, position}, {0, 0}}; }
 };
 
+using Portals = Attachment<Length>;
+
+// Calls `visit(first, last, length of both legs)` for each different pair of portals that the legs reach.
+template <class Visit>
+void for_each_portal_pair(const Portals& start, const Portals& end, Visit visit) {
+  for (size_t i = start.portal[0] == start.portal[1] ? 1 : 0; i < 2; ++i) {
+    for (size_t j = end.portal[0] == end.portal[1] ? 1 : 0; j < 2; ++j) {
+      if (const Length legs = join(start.length[i], end.length[j]); legs < kInfinite)
+        visit(start.portal[i], end.portal[j], legs);
+    }
+  }
+}
+
+// Calls `visit(T{})` with the unsigned type of that many bytes.
+template <class Visit>
+auto with_width(size_t bytes, Visit visit) {
+  return bytes == 2 ? visit(uint16_t{}) : bytes == 4 ? visit(uint32_t{}) : visit(uint64_t{});
+}
+
 // One end of a query.
 template <class T>
 struct End {
@@ -43,6 +62,14 @@ struct End {
 // Rows are read with whole vectors, so they start on a unit, and none comes within a vector of the end of its page.
 inline constexpr size_t kVectorBytes = 64;
 inline constexpr size_t kMaxRowBytes = storage::kMaxPageBytes - kVectorBytes;
+
+template <class T>
+inline constexpr size_t kPerVector = kVectorBytes / sizeof(T);
+
+template <class T>
+constexpr size_t whole_vectors(size_t count) {
+  return (count + kPerVector<T> - 1) / kPerVector<T> * kPerVector<T>;
+}
 
 class RowPlacer {
  public:
@@ -69,6 +96,22 @@ class RowPlacer {
 struct CutRow {
   uint32_t start;  // in vectors
   uint32_t length;
+};
+
+// A core vertex in the elimination tree, by position. A *run* is a chain of only or first children, whose positions
+// are consecutive. One more node ends the list.
+struct ContractionNode {
+  uint32_t first_arc;  // its arcs lead to ancestors, the highest first
+  uint32_t above;      // the parent of the top of its run, or kNone
+  uint32_t row;        // where its label starts, in vectors; kNone if it has none, and then nothing below it has
+  uint32_t depth;
+};
+
+// What a shortcut stands for: two shortcuts up from a middle vertex, to its lower and its higher end.
+struct Halves {
+  VertexId middle = kNone;  // kNone for an edge
+  uint32_t to_low = kNone;
+  uint32_t to_high = kNone;
 };
 
 // A core vertex's landmark label: `length` hubs in rising order, then as many distances.
