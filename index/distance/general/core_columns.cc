@@ -8,6 +8,8 @@ void store_core(const Shortcuts& shortcuts, storage::ColumnSet& columns) {
   const Array<CoreGraph::Arc>& arcs = shortcuts.core.arcs;
   Array<uint32_t> neighbors(arcs.size());
   std::transform(arcs.begin(), arcs.end(), neighbors.begin(), [](const CoreGraph::Arc& arc) { return arc.to; });
+  const auto is_edge = [](const CoreGraph::Arc& arc) { return arc.via[kOut] == kNone && arc.via[kIn] == kNone; };
+  columns.set("routes.core_is_plain", std::all_of(arcs.begin(), arcs.end(), is_edge) ? 1 : 0);
   columns.add("core.starts", shortcuts.core.starts);
   columns.add("core.neighbors", std::move(neighbors));
   store_shortcuts(

@@ -23,6 +23,11 @@ class CoreView {
     return stored < 0 ? kInfinite : stored;
   }
 
+  template <class Visit>
+  void for_each(uint32_t v, Way way, Visit visit) const {
+    for (size_t arc = first_arc(v), end = end_arc(v); arc < end; ++arc) visit(neighbor(arc), length(arc, way));
+  }
+
   // The two must be neighbours.
   size_t find_arc(uint32_t from, uint32_t to) const;
 

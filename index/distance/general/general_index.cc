@@ -2,6 +2,7 @@
 
 #include <tuple>
 #include <unordered_set>
+#include <utility>
 
 #include "index/distance/treewidth_two/treewidth_two_index.h"
 
@@ -12,7 +13,29 @@ GeneralIndex::GeneralIndex(const storage::ColumnSource& columns)
       routes_(columns),
       removed_(static_cast<Slot>(routes_.removed())),
       core_(columns),
-      pieces_(open_treewidth_two_index(columns)) {}
+      pieces_(open_treewidth_two_index(columns)),
+      contraction_(open_contraction(columns)),
+      hub_routes_(open_hub_routes(columns)),
+      core_is_plain_(columns.find_value("routes.core_is_plain").value_or(0) != 0) {
+  for (const Way way : {kOut, kIn})
+    attachments_[way] = &columns.pages(column_for(way, "distance.attachments", columns));
+}
+
+template <class Visit>
+auto GeneralIndex::with_attachments(Way way, Visit visit) const {
+  const storage::PageTable& table = *attachments_[way];
+  const size_t width = (table.shape().element_bytes - sizeof(Portals::portal)) / 2;
+  return general::with_width(width, [&]<class T>(T) { return visit(storage::Column<general::Attachment<T>>(table)); });
+}
+
+general::Portals GeneralIndex::portals(Way way, Slot slot) const {
+  return with_attachments(way, [slot](const auto& column) {
+    const auto& stored = column[slot];
+    return Portals{stored.portal, {general::widened(stored.length[0]), general::widened(stored.length[1])}};
+  });
+}
+
+void GeneralIndex::core_row(Slot from, std::span<Length> out) const { contraction_->sweep(portals(kOut, from), out); }
 
 Length GeneralIndex::or_within_piece(Slot from, Slot to, Length through_core) const {
   return std::max(from, to) < removed_ ? std::min(through_core, pieces_->fastest(1).distance(from, to)) : through_core;
@@ -22,11 +45,17 @@ void GeneralIndex::row(Slot from, std::span<Length> out) const {
   const std::span<Length> to_core = out.subspan(removed_);
   core_row(from, to_core);
   const Portals start = portals(kOut, from);
-  for (Slot to = 0; to < removed_; ++to) {
-    const Portals end = portals(kIn, to);
-    out[to] = std::min(join(to_core[end.portal[0]], end.length[0]), join(to_core[end.portal[1]], end.length[1]));
-    if (end.portal == start.portal) out[to] = or_within_piece(from, to, out[to]);
-  }
+  with_attachments(kIn, [&](const auto& column) {
+    for (Slot to = 0; to < removed_;) {
+      for (const auto& end : column.run(to, removed_)) {
+        const auto through = [&](size_t i) { return to_core[end.portal[i]] + general::widened(end.length[i]); };
+        out[to] = std::min({through(0), through(1), kInfinite});
+        if (end.portal[0] == start.portal[0] && end.portal[1] == start.portal[1]) [[unlikely]]
+          out[to] = or_within_piece(from, to, out[to]);
+        ++to;
+      }
+    }
+  });
 }
 
 Length GeneralIndex::leg(Way way, VertexId v, VertexId portal) const {
@@ -37,29 +66,49 @@ Length GeneralIndex::leg(Way way, VertexId v, VertexId portal) const {
   return kInfinite;
 }
 
+void GeneralIndex::unpack(const std::vector<uint32_t>& core_vertices, std::vector<VertexId>& walk) const {
+  walk.push_back(routes_.vertex(removed_ + core_vertices[0]));
+  for (size_t i = 1; i < core_vertices.size(); ++i) {
+    routes_.unpack(walk, removed_ + core_vertices[i],
+                   core_.via(core_.find_arc(core_vertices[i - 1], core_vertices[i]), kOut));
+  }
+}
+
+Length GeneralIndex::cross(const Portals& start, const Portals& end, std::vector<VertexId>& walk) const {
+  if (contraction_) return contraction_->route(start, end, walk);
+  const auto core_vertex = [&](uint32_t position) { return routes_.rank(vertex(core_slot(position))) - removed_; };
+  if (hub_routes_) {
+    const Length length = hub_routes_->route(start, end, walk);
+    for (uint32_t& step : walk) step = core_is_plain_ ? vertex(core_slot(step)) : core_vertex(step);
+    if (!core_is_plain_ && !walk.empty()) unpack(std::exchange(walk, {}), walk);
+    return length;
+  }
+  Length best = kInfinite;
+  std::pair<uint32_t, uint32_t> ends;
+  general::for_each_portal_pair(start, end, [&](uint32_t first, uint32_t last, Length legs) {
+    const Length length = join(legs, distance(core_slot(first), core_slot(last)));
+    if (length < best) std::tie(best, ends) = std::pair(length, std::pair(first, last));
+  });
+  if (best < kInfinite) unpack(core_path(core_vertex(ends.first), core_vertex(ends.second)), walk);
+  return best;
+}
+
 std::vector<VertexId> GeneralIndex::path(VertexId from, VertexId to) const {
   const Portals start = portals(kOut, slot(from));
   const Portals end = portals(kIn, slot(to));
-  Length best = kInfinite;
-  VertexId entrance = kNone;
-  VertexId exit = kNone;
-  for (size_t pair = 0; pair < 4; ++pair) {
-    const Slot first = core_slot(start.portal[pair / 2]);
-    const Slot last = core_slot(end.portal[pair % 2]);
-    const Length length = join(join(start.length[pair / 2], end.length[pair % 2]), distance(first, last));
-    if (length < best) std::tie(best, entrance, exit) = std::tuple(length, vertex(first), vertex(last));
-  }
-  if (or_within_piece(slot(from), slot(to), best) < best) return routes_.among_removed(from, to, *pieces_);
+  std::vector<VertexId> walk;
+  const Length best = cross(start, end, walk);
+  if (start.portal == end.portal && or_within_piece(slot(from), slot(to), best) < best)
+    return routes_.among_removed(from, to, *pieces_);
   if (best == kInfinite) return {};
 
-  std::vector<VertexId> walk{from};
-  routes_.extend(walk, entrance, [&](VertexId v, VertexId portal) { return leg(kOut, v, portal); });
-  const std::vector<uint32_t> across = core_path(routes_.rank(entrance) - removed_, routes_.rank(exit) - removed_);
-  for (size_t i = 1; i < across.size(); ++i) {
-    routes_.unpack(walk, removed_ + across[i], core_.via(core_.find_arc(across[i - 1], across[i]), kOut));
+  if (walk[0] != from) {
+    std::vector<VertexId> approach{from};
+    routes_.extend(approach, walk[0], [&](VertexId v, VertexId portal) { return leg(kOut, v, portal); });
+    walk.insert(walk.begin(), approach.begin(), approach.end() - 1);
   }
   routes_.extend(walk, to, [&](VertexId portal, VertexId v) { return leg(kIn, v, portal); });
-  return without_cycles(walk);
+  return routes_.without_cycles(std::move(walk));
 }
 
 // Depth first, because tight arcs of length zero can lead into a dead end.

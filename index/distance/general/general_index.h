@@ -4,6 +4,8 @@
 
 #include "index/distance/distance_index.h"
 #include "index/distance/general/core_columns.h"
+#include "index/distance/general/cuts/contraction.h"
+#include "index/distance/general/landmarks/hub_routes.h"
 #include "index/distance/general/layout.h"
 #include "index/distance/routes.h"
 
@@ -21,23 +23,20 @@ class GeneralIndex : public DistanceIndex {
   std::vector<VertexId> path(VertexId from, VertexId to) const final;
 
  protected:
-  using Portals = general::Attachment<Length>;
+  using Portals = general::Portals;
 
   const CoreView& core() const { return core_; }
+  bool has_contraction() const { return contraction_ != nullptr; }
+  const Contraction& contraction() const { return *contraction_; }
   Slot core_slot(uint32_t position) const { return removed_ + position; }
 
   // Completes a distance through the core, for two vertices with the same portals.
   Length or_within_piece(Slot from, Slot to, Length through_core) const;
 
-  template <class T>
-  static Portals widen(const general::Attachment<T>& stored) {
-    return {stored.portal, {general::widened(stored.length[0]), general::widened(stored.length[1])}};
-  }
+  Portals portals(Way way, Slot slot) const;
 
-  virtual Portals portals(Way way, Slot slot) const = 0;
-
-  // From a slot to each core position, through the core.
-  virtual void core_row(Slot from, std::span<Length> out) const = 0;
+  // From a slot to each core position, through the core. By default it sweeps the contraction.
+  virtual void core_row(Slot from, std::span<Length> out) const;
 
   // Core vertices along a shortest path, which exists. By default it follows the arcs that distances show to be tight.
   virtual std::vector<uint32_t> core_path(uint32_t from, uint32_t to) const;
@@ -46,13 +45,25 @@ class GeneralIndex : public DistanceIndex {
   Slot slot_of_core_vertex(uint32_t v) const { return slot(routes_.vertex(removed_ + v)); }
   Length leg(Way way, VertexId v, VertexId portal) const;
 
+  // The distance through the core, and the vertices of such a path from portal to portal.
+  Length cross(const Portals& start, const Portals& end, std::vector<VertexId>& walk) const;
+  void unpack(const std::vector<uint32_t>& core_vertices, std::vector<VertexId>& walk) const;
+
+  template <class Visit>
+  auto with_attachments(Way way, Visit visit) const;
+
   Routes routes_;
   Slot removed_;
   CoreView core_;
   std::unique_ptr<DistanceIndex> pieces_;
+  std::array<const storage::PageTable*, 2> attachments_{};  // by Way
+  std::unique_ptr<const Contraction> contraction_;          // these two are null where none is stored
+  std::unique_ptr<const HubRoutes> hub_routes_;
+  bool core_is_plain_;  // each of its arcs is an edge
 };
 
 std::unique_ptr<DistanceIndex> open_cut_label_index(const storage::ColumnSource& columns);
+std::unique_ptr<DistanceIndex> open_contraction_index(const storage::ColumnSource& columns);
 std::unique_ptr<DistanceIndex> open_landmark_index(const storage::ColumnSource& columns);
 std::unique_ptr<DistanceIndex> open_core_search_index(const storage::ColumnSource& columns);
 

@@ -46,7 +46,7 @@ class LabelledIndex final : public GeneralIndex {
     }
   }
 
-  size_t pairs_per_row() const override { return size() / 2; }
+  size_t pairs_per_row() const override { return size() / (has_contraction() ? 8 : 2); }
 
  private:
   using Attachment = typename Labels::Attachment;
@@ -63,9 +63,8 @@ class LabelledIndex final : public GeneralIndex {
     return through_core;
   }
 
-  Portals portals(Way way, Slot slot) const override { return widen(attachments_[way][slot]); }
-
   void core_row(Slot from, std::span<Length> out) const override {
+    if (has_contraction()) return GeneralIndex::core_row(from, out);
     const auto start = end(kOut, from);
     for (uint32_t to = 0; to < out.size(); ++to) {
       out[to] = general::widened(labels_.between(start, {core_slot(to), Attachment::at(to)}));
