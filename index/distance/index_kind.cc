@@ -5,8 +5,10 @@
 #include "furlong/error.h"
 #include "index/distance/forest/forest_index.h"
 #include "index/distance/general/general_index.h"
+#include "index/distance/general/mixed/mixed_index.h"
 #include "index/distance/negative/potentials.h"
 #include "index/distance/negative/simple_path_index.h"
+#include "index/distance/search/plain_search_index.h"
 #include "index/distance/series_parallel/sp_dag_index.h"
 #include "index/distance/treewidth_two/treewidth_two_index.h"
 
@@ -22,6 +24,10 @@ constexpr auto kTraits = std::to_array<IndexTraits>({
     {"cut-labels", GraphClass::general, open_cut_label_index, ""},
     {"landmark-labels", GraphClass::general, open_landmark_index, ""},
     {"core-search", GraphClass::general, open_core_search_index, "core."},
+    {"partial-labels", GraphClass::general, open_contraction_index, "contraction."},
+    {"hierarchy", GraphClass::general, open_contraction_index, "contraction."},
+    {"plain-search", GraphClass::general, open_plain_search_index, ""},
+    {"mixed-labels", GraphClass::general, open_mixed_index, ""},
 });
 
 }  // namespace
@@ -40,13 +46,33 @@ IndexKind stored_index_kind(const storage::ColumnSource& columns) {
   return static_cast<IndexKind>(kind);
 }
 
+GraphClass stored_graph_class(const storage::ColumnSource& columns) {
+  const std::optional<int64_t> stored = columns.find_value("graph.class");
+  return stored ? static_cast<GraphClass>(*stored) : traits_of(stored_index_kind(columns)).graph_class;
+}
+
+void Shortfall::store(storage::ColumnSet& columns) const {
+  columns.set("shortfall.cause", static_cast<int64_t>(cause));
+  columns.set("shortfall.wanted_bytes", static_cast<int64_t>(wanted_bytes));
+}
+
+std::optional<Shortfall> Shortfall::load(const storage::ColumnSource& columns) {
+  const std::optional<int64_t> stored = columns.find_value("shortfall.cause");
+  if (!stored) return std::nullopt;
+  return Shortfall{static_cast<Cause>(*stored), static_cast<uint64_t>(columns.value("shortfall.wanted_bytes"))};
+}
+
 std::unique_ptr<DistanceIndex> open_distance_index(const storage::ColumnSource& columns) {
   return undo_reweighting(traits_of(stored_index_kind(columns)).open(columns), columns);
 }
 
 uint64_t index_bytes(const storage::ColumnSource& columns) {
-  const std::string_view also = traits_of(stored_index_kind(columns)).also_reads;
-  return columns.bytes("distance.") + (also.empty() ? 0 : columns.bytes(also));
+  const IndexKind kind = stored_index_kind(columns);
+  const std::string_view also = traits_of(kind).also_reads;
+  uint64_t bytes = columns.bytes("distance.") + (also.empty() ? 0 : columns.bytes(also));
+  for (size_t side = 0; kind == IndexKind::mixed_labels && side < 2; ++side)
+    bytes += index_bytes(mixed::columns_of(side, columns));
+  return bytes;
 }
 
 }  // namespace furlong::index

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
 #include "index/distance/distance_index.h"
@@ -16,8 +17,13 @@ enum class IndexKind : uint8_t {
   cut_labels = 4,
   landmark_labels = 5,
   core_search = 6,
+  partial_labels = 7,
+  hierarchy = 8,
+  plain_search = 9,
+  mixed_labels = 10,
 };
 
+// So are these.
 enum class GraphClass : uint8_t { forest, series_parallel_dag, treewidth_two, general };
 
 struct IndexTraits {
@@ -31,6 +37,20 @@ const IndexTraits& traits_of(IndexKind kind);
 
 void store_index_kind(IndexKind kind, storage::ColumnSet& columns);
 IndexKind stored_index_kind(const storage::ColumnSource& columns);
+
+// The kind of index tells it, unless a limit forced another kind.
+GraphClass stored_graph_class(const storage::ColumnSource& columns);
+
+// Why a graph has a slower index than it might.
+struct Shortfall {
+  enum class Cause : uint8_t { index_limit = 0, memory_limit = 1, long_labels = 2 };  // stored
+
+  Cause cause = Cause::index_limit;
+  uint64_t wanted_bytes = 0;  // for the fastest index; 0 if that is unknown
+
+  void store(storage::ColumnSet& columns) const;
+  static std::optional<Shortfall> load(const storage::ColumnSource& columns);
+};
 
 std::unique_ptr<DistanceIndex> open_distance_index(const storage::ColumnSource& columns);
 

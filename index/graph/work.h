@@ -8,7 +8,8 @@ namespace furlong::index {
 
 // What a long computation may use, and whom it tells. Its threads are those of the caller's Team.
 struct Work {
-  uint64_t label_bytes = UINT64_MAX;  // the memory left for building labels
+  uint64_t spare_bytes = UINT64_MAX;  // the memory left beyond bytes_to_build()
+  uint64_t index_bytes = UINT64_MAX;  // the most that the distance index may take
 
   // Called from any thread. `total` is 0 where it is unknown.
   std::function<void(std::string_view stage, uint64_t done, uint64_t total)> progress;

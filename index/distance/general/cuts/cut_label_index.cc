@@ -65,7 +65,7 @@ class CutLabels {
   }
 
  private:
-  static constexpr size_t kPerVector = general::kVectorBytes / sizeof(T);
+  static constexpr size_t kPerVector = general::kPerVector<T>;
   static constexpr hn::CappedTag<T, kPerVector> kLanes{};
 
   // Padded to whole vectors with "no path".

@@ -1,197 +1,203 @@
 #include "index/distance/general/cuts/cut_labels_builder.h"
 
-#include <utility>
-
-#include "index/distance/general/layout.h"
+#include "index/distance/general/cuts/contraction_builder.h"
+#include "index/distance/general/cuts/label_rows.h"
 #include "index/distance/range_min.h"
 #include "index/distance/routes.h"
+#include "storage/columns/generated_column.h"
 
 namespace furlong::index {
 namespace {
 
+using general::ContractionNode;
 using general::CutRow;
-using general::kCap;
+using general::kVectorBytes;
 
-// Numbered in preorder, so that an ancestor has the lower position.
-struct EliminationTree {
-  std::vector<uint32_t> position;  // by core vertex
-  std::vector<uint32_t> parent;    // by position, like depth
-  Array<uint32_t> depth;
-};
-
-// Liu's algorithm: a vertex adopts the tops of the trees that hold its later neighbours.
-EliminationTree make_elimination_tree(const CoreGraph& core, std::span<const uint32_t> top_down) {
-  const size_t n = core.size();
-  std::vector<uint32_t> parent(n, kNone);
-  std::vector<uint32_t> top(n, kNone);
-  std::vector<uint32_t> size(n, 0);
-  for (size_t i = n; i-- > 0;) {
-    const uint32_t v = top_down[i];
-    for (const CoreGraph::Arc& arc : core[v]) {
-      for (uint32_t w = arc.to; size[w] > 0 && top[w] != v; w = std::exchange(top[w], v)) {
-        if (top[w] != kNone) continue;
-        parent[w] = top[w] = v;
-        size[v] += size[w];
-        break;
-      }
-    }
-    ++size[v];
-  }
-  EliminationTree tree{std::vector<uint32_t>(n), std::vector<uint32_t>(n, kNone), Array<uint32_t>(n)};
-  std::vector<uint32_t> next_child(n);
-  uint32_t next_root = 0;
-  for (const uint32_t v : top_down) {
-    uint32_t& next = parent[v] == kNone ? next_root : next_child[parent[v]];
-    const uint32_t at = tree.position[v] = std::exchange(next, next + size[v]);
-    next_child[v] = at + 1;
-    if (parent[v] == kNone) continue;
-    tree.parent[at] = tree.position[parent[v]];
-    tree.depth[at] = tree.depth[tree.parent[at]] + 1;
-  }
-  return tree;
-}
-
+// Writes the labels of the nodes that have a row.
 template <class T>
-void relax_row(T* __restrict row, T step, const T* __restrict other, size_t count) {
-  for (size_t i = 0; i < count; ++i) row[i] = std::min(row[i], static_cast<T>(step + other[i]));
-}
-
-// The rows first hold the shortcuts of a contraction in tree order, found bottom up, and then the labels, top down.
-template <class T>
-class RowFiller {
+class LabelGenerator {
  public:
-  RowFiller(const Shortcuts& shortcuts, const EliminationTree& tree, const Array<CutRow>& rows, uint64_t bytes)
-      : shortcuts_(shortcuts), tree_(tree), rows_(rows) {
-    for (const Way way : shortcuts.ways()) labels_[way].assign(bytes / sizeof(T), kCap<T>);
-  }
+  explicit LabelGenerator(const UpwardArcs<T>& arcs)
+      : nodes_(arcs.nodes), rows_(arcs, general::kMaxRowBytes / sizeof(T)) {}
 
-  void fill(const Work& work, storage::ColumnSet& columns) {
-    const size_t n = rows_.size();
-    write_arcs();
-    for (auto at = static_cast<uint32_t>(n); at-- > 0;) {
-      if (at % 4096 == 0) work.report("labelling the core", n - at, 2 * n);
-      contract(at);
+  void operator()(std::span<T> page) {
+    std::fill(page.begin(), page.end(), general::kCap<T>);
+    for (; next_ + 1 < nodes_.size(); ++next_) {
+      if (nodes_[next_].row == kNone) continue;
+      const size_t start = nodes_[next_].row * general::kPerVector<T> - written_;
+      if (start >= page.size()) break;
+      std::ranges::copy(rows_.compute(next_), &page[start]);
     }
-    for (uint32_t at = 0; at < n; ++at) {
-      if (at % 4096 == 0) work.report("labelling the core", n + at, 2 * n);
-      extend_to_all_ancestors(at);
-    }
-    for (const Way way : shortcuts_.ways()) columns.add(column_for(way, "distance.labels"), std::move(labels_[way]));
+    written_ += page.size();
   }
 
  private:
-  T* row(Way way, uint32_t at) {
-    return labels_[shortcuts_.symmetric ? kOut : way].data() + rows_[at].start * (general::kVectorBytes / sizeof(T));
-  }
+  std::span<const ContractionNode> nodes_;
+  LabelRows<T> rows_;
+  uint32_t next_ = 0;
+  size_t written_ = 0;
+};
 
-  void write_arcs() {
-    for (uint32_t v = 0; v < shortcuts_.core.size(); ++v) {
-      for (const CoreGraph::Arc& arc : shortcuts_.core[v]) {
-        if (tree_.position[arc.to] > tree_.position[v]) continue;
-        for (const Way way : shortcuts_.ways()) {
-          row(way, tree_.position[v])[tree_.depth[tree_.position[arc.to]]] = general::capped<T>(arc.length[way]);
-        }
-      }
+template <class T>
+class CutLabeller {
+ public:
+  CutLabeller(const Shortcuts& shortcuts, EliminationTree tree, const Work& work, storage::ColumnSet& columns)
+      : shortcuts_(shortcuts),
+        tree_(std::move(tree)),
+        work_(work),
+        columns_(columns),
+        size_(shortcuts.core.size()),
+        removed_(SlotMap(columns).size() - size_),
+        ways_(shortcuts.ways().size()),
+        // What the dissection worked in is free again.
+        memory_(std::max(work.spare_bytes, 128 * size_ + 16 * shortcuts.core.arcs.size())) {}
+
+  std::optional<IndexKind> build(Shortfall& shortfall) {
+    const uint64_t others = columns_.bytes("distance.");
+    const uint64_t room = work_.index_bytes - std::min(work_.index_bytes, others);
+    storage::ColumnSet depths;  // the least after one position, through another, counts their common ancestors
+    store_range_min(tree_.depth, "distance.depths", depths);
+    const Placement all = place(1, [](uint32_t /*at*/, uint32_t /*row*/) {});
+    const uint64_t for_all = ways_ * all.bytes + size_ * sizeof(CutRow) + depths.bytes();
+    const bool labels_all = all.rows == size_ && for_all <= room;
+    shortfall = all.rows == size_ ? Shortfall{Shortfall::Cause::index_limit, others + for_all}
+                                  : Shortfall{Shortfall::Cause::long_labels, 0};
+
+    const uint64_t arc_bytes = sizeof(uint16_t) + ways_ * sizeof(T);
+    const uint64_t node_bytes = (size_ + 1) * sizeof(ContractionNode) + ways_ * kVectorBytes;
+    const uint64_t in_index = labels_all ? UINT64_MAX : (room - std::min(room, node_bytes)) / arc_bytes;
+    const uint64_t in_memory = memory_ / (arc_bytes + ways_ * sizeof(uint32_t));
+    std::optional<ContractionShape> shape =
+        shape_contraction(shortcuts_.core, tree_, std::min({in_index, in_memory, uint64_t{INT32_MAX} - 2 * removed_}));
+    if (!shape) {
+      if (in_memory < in_index) shortfall.cause = Shortfall::Cause::memory_limit;
+      return std::nullopt;
     }
+    const uint32_t least_size =
+        labels_all ? 1
+                   : least_labelled_size((room - node_bytes - shape->heads.size() * arc_bytes) / ways_ + kVectorBytes);
+    const Placement placed = place(least_size, [&](uint32_t at, uint32_t row) { shape->nodes[at].row = row; });
+    const std::array<UpwardArcs<T>, 2> arcs = store(std::move(*shape), placed.bytes);
+    if (!labels_all) {
+      shortfall.store(columns_);
+      return placed.rows == 0 ? IndexKind::hierarchy : IndexKind::partial_labels;
+    }
+    columns_.merge(std::move(depths));
+    store_rows_and_heads(arcs, room - for_all);
+    return IndexKind::cut_labels;
   }
 
-  // Neighbouring positions share most of their ancestors, so this is amortised O(1).
-  void find_ancestors(uint32_t at) {
-    ancestors_.resize(tree_.depth[at] + 1, kNone);
-    for (; at != kNone && ancestors_[tree_.depth[at]] != at; at = tree_.parent[at]) ancestors_[tree_.depth[at]] = at;
+ private:
+  static constexpr size_t kPerVector = general::kPerVector<T>;
+
+  struct Placement {
+    size_t rows = 0;
+    uint64_t bytes = 0;
+  };
+
+  // Places a row for each vertex whose subtree has at least `least_size` vertices: those serve the most queries. Rows
+  // that are too long or lie too far are left out, and so are all below them.
+  template <class OnRow>
+  Placement place(uint32_t least_size, OnRow on_row) const {
+    general::RowPlacer placer(kVectorBytes);
+    size_t rows = 0;
+    for (uint32_t at = 0; at < size_ && placer.bytes() / kVectorBytes < kNone - storage::kMaxPageBytes;) {
+      const size_t row_bytes = (tree_.depth[at] + size_t{1}) * sizeof(T);
+      if (tree_.size[at] < least_size || row_bytes > general::kMaxRowBytes) {
+        at += tree_.size[at];
+        continue;
+      }
+      on_row(at++, static_cast<uint32_t>(placer.place(row_bytes)));
+      ++rows;
+    }
+    return {rows, placer.bytes()};
   }
 
-  void contract(uint32_t at) {
-    find_ancestors(at);
+  uint32_t least_labelled_size(uint64_t bytes) const {
+    return 1 + static_cast<uint32_t>(storage::partition_point(size_, [&](size_t below) {
+             return place(static_cast<uint32_t>(below + 1), [](uint32_t /*at*/, uint32_t /*row*/) {}).bytes > bytes;
+           }));
+  }
+
+  // The spans stay valid, since moving an array into a column does not move its elements.
+  std::array<UpwardArcs<T>, 2> store(ContractionShape shape, uint64_t label_bytes) {
+    std::array<ContractionLengths<T>, 2> measured = measure_contraction<T>(shortcuts_, removed_, tree_, shape, work_);
+    std::array<UpwardArcs<T>, 2> arcs{};
     for (const Way way : shortcuts_.ways()) {
-      const T* towards = row(reverse(way), at);
-      for (size_t depth = 1; depth < tree_.depth[at]; ++depth) {
-        if (towards[depth] < kCap<T>) relax_row(row(way, ancestors_[depth]), towards[depth], row(way, at), depth);
-      }
+      arcs[way] = {shape.nodes, shape.heads, measured[way].length};
+      columns_.add(column_for(way, "contraction.lengths"), std::move(measured[way].length));
+      store_halves(shape.nodes, shape.heads, std::move(measured[way].middle), way, columns_);
+      columns_.add(column_for(way, "distance.labels"),
+                   std::make_unique<storage::GeneratedColumn<T>>(label_bytes / sizeof(T),
+                                                                 [own = arcs[way]] { return LabelGenerator<T>(own); }));
+    }
+    columns_.add("contraction.nodes", std::move(shape.nodes));
+    columns_.add("contraction.heads", std::move(shape.heads));
+    return arcs;
+  }
+
+  // Heads must serve a third of all pairs, and add no more than a quarter to the labels.
+  bool are_heads_worthwhile(uint64_t head_bytes) const {
+    constexpr uint32_t kSample = 64;
+    const RangeMin<storage::Column> depths(columns_, "distance.depths");
+    const auto position = [&](uint64_t i) { return static_cast<uint32_t>(i * size_ / kSample); };
+    size_t short_pairs = 0;
+    for (uint64_t pair = 0; pair < kSample * kSample; ++pair)
+      short_pairs += depths.least(position(pair / kSample), position(pair % kSample)) <= kPerVector ? 1 : 0;
+    return 3 * short_pairs >= kSample * kSample && 4 * head_bytes <= columns_.bytes("distance.labels.out");
+  }
+
+  // Most pairs part at the first cuts. Where those are small, every slot gets the first vector of a label of its own,
+  // so that such a pair costs two reads that wait for nothing.
+  void store_rows_and_heads(const std::array<UpwardArcs<T>, 2>& arcs, uint64_t room) {
+    Array<CutRow> rows(size_);
+    for (size_t at = 0; at < size_; ++at) rows[at] = {arcs[kOut].nodes[at].row, tree_.depth[at] + 1};
+    columns_.add("distance.rows", std::move(rows));
+    const size_t slots = removed_ + size_;
+    const bool has_heads = ways_ * slots * kVectorBytes <= room && are_heads_worthwhile(slots * kVectorBytes);
+    for (const Way way : shortcuts_.ways()) {
+      const auto attachments = columns_.column<general::Attachment<T>>(column_for(way, "distance.attachments"));
+      columns_.add(column_for(way, "distance.heads"), std::make_unique<storage::GeneratedColumn<T>>(
+                                                          has_heads ? slots * kPerVector : 0, [=, own = arcs[way]] {
+                                                            return generate_heads(own, attachments, has_heads);
+                                                          }));
     }
   }
 
-  // Rising depth, so that each shortcut is read before any longer row has improved on it.
-  void extend_to_all_ancestors(uint32_t at) {
-    find_ancestors(at);
-    for (const Way way : shortcuts_.ways()) {
-      T* own = row(way, at);
-      for (size_t depth = 1; depth < tree_.depth[at]; ++depth) {
-        if (own[depth] < kCap<T>) relax_row(own, own[depth], row(way, ancestors_[depth]), depth);
+  static storage::Generator<T> generate_heads(const UpwardArcs<T>& arcs,
+                                              const storage::Column<general::Attachment<T>>& attachments,
+                                              bool is_wanted) {
+    Array<T> of_core(is_wanted ? (arcs.nodes.size() - 1) * kPerVector : 0);
+    LabelRows<T> rows(arcs, kPerVector);
+    for (uint32_t at = 0; at < of_core.size() / kPerVector; ++at)
+      std::ranges::copy(rows.compute(at), &of_core[at * kPerVector]);
+    return [attachments, of_core = std::move(of_core), slot = size_t{0}](std::span<T> page) mutable {
+      const RelaxRow<T> relax_row = best_relax_row<T>();
+      std::fill(page.begin(), page.end(), general::kCap<T>);
+      for (size_t start = 0; start < page.size(); start += kPerVector, ++slot) {
+        const general::Attachment<T>& own = attachments[slot];
+        for (size_t i = 0; i < 2; ++i)
+          relax_row(&page[start], own.length[i], &of_core[own.portal[i] * kPerVector], kPerVector);
       }
-      own[tree_.depth[at]] = 0;
-    }
+    };
   }
 
   const Shortcuts& shortcuts_;
-  const EliminationTree& tree_;
-  const Array<CutRow>& rows_;
-  std::array<Array<T>, 2> labels_;
-  std::vector<uint32_t> ancestors_;  // by depth
+  EliminationTree tree_;
+  const Work& work_;
+  storage::ColumnSet& columns_;
+  size_t size_;
+  size_t removed_;
+  size_t ways_;
+  uint64_t memory_;
 };
 
 }  // namespace
 
-template <class T>
-std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts, std::span<const uint32_t> dissection,
-                                                      const Work& work, storage::ColumnSet& columns) {
-  EliminationTree tree = make_elimination_tree(shortcuts.core, dissection);
-  Array<CutRow> rows(tree.depth.size());
-  general::RowPlacer placer(general::kVectorBytes);
-  for (size_t at = 0; at < rows.size(); ++at) {
-    const uint32_t length = tree.depth[at] + 1;
-    if (length * sizeof(T) > general::kMaxRowBytes) return std::nullopt;
-    rows[at] = {static_cast<uint32_t>(placer.place(length * sizeof(T))), length};
-  }
-  if (!placer.is_addressable() || placer.bytes() / 4 * 5 * shortcuts.ways().size() > work.label_bytes)
-    return std::nullopt;
-
-  RowFiller<T>(shortcuts, tree, rows, placer.bytes()).fill(work, columns);
-  // The least depth after one position, through another, counts their common ancestors.
-  store_range_min(std::move(tree.depth), "distance.depths", columns);
-  columns.add("distance.rows", std::move(rows));
-  return std::move(tree.position);
+std::optional<IndexKind> build_cut_labels(const Shortcuts& shortcuts, EliminationTree tree, size_t width,
+                                          const Work& work, storage::ColumnSet& columns, Shortfall& shortfall) {
+  return general::with_width(
+      width, [&]<class T>(T) { return CutLabeller<T>(shortcuts, std::move(tree), work, columns).build(shortfall); });
 }
-
-template <class T>
-void add_label_heads(std::span<const Way> ways, storage::ColumnSet& columns) {
-  constexpr size_t kPerVector = general::kVectorBytes / sizeof(T);
-  const auto rows = columns.column<CutRow>("distance.rows");
-  const RangeMin<storage::Column> depths(columns, "distance.depths");
-  const size_t slots = SlotMap(columns).size();
-  constexpr uint32_t kSample = 64;
-  size_t short_pairs = 0;
-  for (uint64_t pair = 0; pair < kSample * kSample; ++pair) {
-    const auto position = [&](uint64_t i) { return static_cast<uint32_t>(i * rows.size() / kSample); };
-    short_pairs += depths.least(position(pair / kSample), position(pair % kSample)) <= kPerVector ? 1 : 0;
-  }
-  // Heads must serve a third of all pairs, and add no more than a quarter to the labels.
-  const bool is_worthwhile =
-      3 * short_pairs >= kSample * kSample && 4 * slots * general::kVectorBytes <= columns.bytes("distance.labels.out");
-  for (const Way way : ways) {
-    const auto attachments = columns.column<general::Attachment<T>>(column_for(way, "distance.attachments"));
-    const auto labels = columns.column<T>(column_for(way, "distance.labels"));
-    Array<T> heads(is_worthwhile ? slots * kPerVector : 0, kCap<T>);
-    for (size_t slot = 0; slot < heads.size() / kPerVector; ++slot) {
-      for (size_t i = 0; i < 2; ++i) {
-        relax_row(&heads[slot * kPerVector], attachments[slot].length[i],
-                  &labels[rows[attachments[slot].portal[i]].start * kPerVector], kPerVector);
-      }
-    }
-    columns.add(column_for(way, "distance.heads"), std::move(heads));
-  }
-}
-
-template void add_label_heads<uint16_t>(std::span<const Way>, storage::ColumnSet&);
-template void add_label_heads<uint32_t>(std::span<const Way>, storage::ColumnSet&);
-template void add_label_heads<uint64_t>(std::span<const Way>, storage::ColumnSet&);
-
-using Positions = std::optional<std::vector<uint32_t>>;
-template Positions build_cut_labels<uint16_t>(const Shortcuts&, std::span<const uint32_t>, const Work&,
-                                              storage::ColumnSet&);
-template Positions build_cut_labels<uint32_t>(const Shortcuts&, std::span<const uint32_t>, const Work&,
-                                              storage::ColumnSet&);
-template Positions build_cut_labels<uint64_t>(const Shortcuts&, std::span<const uint32_t>, const Work&,
-                                              storage::ColumnSet&);
 
 }  // namespace furlong::index

@@ -2,23 +2,21 @@
 
 #include <optional>
 
+#include "index/decompose/elimination_tree.h"
 #include "index/decompose/shortcuts.h"
+#include "index/distance/index_kind.h"
 #include "index/graph/work.h"
-#include "storage/columns/column_set.h"
 
 namespace furlong::index {
 
-// Labels each core vertex with its distances to its ancestors in the elimination tree of `dissection`, along paths that
-// stay below that ancestor. The highest vertex of any path is a common ancestor of its ends, so a query adds two rows
-// over their common prefix. Returns each vertex's position, or stores nothing if the labels are too large.
-// T is uint16_t, uint32_t or uint64_t.
-template <class T>
-std::optional<std::vector<uint32_t>> build_cut_labels(const Shortcuts& shortcuts, std::span<const uint32_t> dissection,
-                                                      const Work& work, storage::ColumnSet& columns);
-
-// Most pairs part at the first cuts. Where those are small, this gives every slot the first vector of a label of its
-// own, so that such a pair costs two reads that wait for nothing. The labels and attachments must be in `columns`.
-template <class T>
-void add_label_heads(std::span<const Way> ways, storage::ColumnSet& columns);
+// Stores the core's contraction, and labels as many of its vertices as the limit on the index allows, from the top of
+// the tree down. A label has the distances to the vertex's ancestors along upward arcs. The highest vertex of any path
+// is a common ancestor of its ends, so a query adds two labels over their common prefix. Labels are computed as they
+// are written.
+//
+// `columns` must have all the rest of the index, with lengths of `width` bytes. If not even the contraction fits, it is
+// of no further use and nothing is returned. `shortfall` is set unless every vertex has a label.
+std::optional<IndexKind> build_cut_labels(const Shortcuts& shortcuts, EliminationTree tree, size_t width,
+                                          const Work& work, storage::ColumnSet& columns, Shortfall& shortfall);
 
 }  // namespace furlong::index
