@@ -67,7 +67,7 @@ bool search_from(const Skeleton& graph, const std::vector<uint32_t>& hubs, size_
 uint32_t bit_parallel_distance(const Label& a, const Label& b) { return FURLONG_DISPATCH(through_roots)(a, b); }
 
 BitParallelLabels build_bit_parallel_labels(const Skeleton& graph) {
-  BitParallelLabels result{Array<Label>(graph.size()), std::vector<bool>(graph.size())};
+  BitParallelLabels result{Array<Label>(graph.size()), std::vector<bool>(graph.size()), {}};
   std::array<std::vector<uint32_t>, Label::kRoots> groups;
   uint32_t root = 0;
   for (std::vector<uint32_t>& hubs : groups) {
@@ -78,6 +78,10 @@ BitParallelLabels build_bit_parallel_labels(const Skeleton& graph) {
       if (!result.is_hub[neighbor] && hubs.size() <= Label::kNeighbors) hubs.push_back(neighbor);
     }
     for (const uint32_t hub : hubs) result.is_hub[hub] = true;
+  }
+  for (const std::vector<uint32_t>& hubs : groups) {
+    result.groups.insert(result.groups.end(), hubs.begin(), hubs.end());
+    result.groups.insert(result.groups.end(), Label::kNeighbors + 1 - hubs.size(), kNone);
   }
   std::atomic<bool> fits = true;
   parallel_for(groups.size(), [&](size_t i) {

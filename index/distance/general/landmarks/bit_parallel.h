@@ -10,6 +10,7 @@ namespace furlong::index {
 struct BitParallelLabels {
   Array<general::BitParallelLabel> labels;  // empty if some distance does not fit
   std::vector<bool> is_hub;                 // every path through such a vertex is covered
+  std::vector<uint32_t> groups;             // for each root: itself, then the neighbour of each bit, or kNone
 };
 
 // Akiba, Iwata and Yoshida's labels, for an undirected graph of unit lengths whose vertices and neighbour lists are

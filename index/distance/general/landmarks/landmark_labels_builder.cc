@@ -1,8 +1,12 @@
 #include "index/distance/general/landmarks/landmark_labels_builder.h"
 
+#include <deque>
 #include <numeric>
+#include <utility>
 
+#include "index/decompose/dissection.h"
 #include "index/distance/general/landmarks/bit_parallel.h"
+#include "index/distance/general/landmarks/hub_order.h"
 #include "index/distance/routes.h"
 #include "index/graph/min_queue.h"
 #include "index/parallel/team.h"
@@ -14,12 +18,10 @@ using general::BitParallelLabel;
 using general::HubRow;
 using general::kCap;
 
-// Past this, labels take hours to build and are little faster than a search.
-constexpr uint64_t kMostHubsOnAverage = 2048;
 // Below this, bit-parallel labels are larger than the hubs that they save.
 constexpr size_t kBitParallelFrom = 512;
 
-// The core, renumbered by falling degree, with the arcs of each Way apart.
+// The core, renumbered by falling importance, with the arcs of each Way apart.
 struct RankedCore {
   std::vector<uint32_t> position;
   std::array<Skeleton, 2> arcs;
@@ -27,13 +29,12 @@ struct RankedCore {
   bool unit_lengths = true;
 };
 
-RankedCore rank_by_degree(const Shortcuts& shortcuts) {
+RankedCore rank_by_importance(const Shortcuts& shortcuts) {
   const CoreGraph& core = shortcuts.core;
   std::vector<uint32_t> order(core.size());
   std::iota(order.begin(), order.end(), 0);
-  // Ties are scattered, since a run of neighbours in the order makes long labels.
-  const auto key = [&](uint32_t v) { return uint64_t{core[v].size()} << 32U | (v * 0x9E3779B1U); };
-  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return key(a) > key(b); });
+  const std::vector<uint64_t> importance = choose_importance({skeleton_of(core), shortcuts});
+  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return importance[a] > importance[b]; });
   RankedCore ranked{std::vector<uint32_t>(core.size()), {}, {}};
   for (uint32_t i = 0; i < order.size(); ++i) ranked.position[order[i]] = i;
 
@@ -64,10 +65,14 @@ RankedCore rank_by_degree(const Shortcuts& shortcuts) {
 template <class T>
 class LandmarkLabeller {
  public:
-  LandmarkLabeller(const Shortcuts& shortcuts, const Work& work)
-      : ways_(shortcuts.ways()), work_(work), core_(rank_by_degree(shortcuts)), size_(shortcuts.core.size()) {
+  LandmarkLabeller(const Shortcuts& shortcuts, const Work& work, Shortfall& shortfall)
+      : ways_(shortcuts.ways()),
+        work_(work),
+        shortfall_(shortfall),
+        core_(rank_by_importance(shortcuts)),
+        size_(shortcuts.core.size()) {
     for (const Way way : ways_) labels_[way].resize(size_);
-    const bool affordable = size_ * sizeof(BitParallelLabel) < work.label_bytes;
+    const bool affordable = size_ * sizeof(BitParallelLabel) < std::min(work.spare_bytes, work.index_bytes / 2);
     if (shortcuts.symmetric && core_.unit_lengths && size_ >= kBitParallelFrom && affordable) {
       bit_parallel_ = build_bit_parallel_labels(core_.arcs[kOut]);
     }
@@ -77,7 +82,7 @@ class LandmarkLabeller {
   // Roots of one batch do not prune each other. Batches start at one root and stay a small share of those done.
   bool label() {
     PerThread<Search> searches([&] { return Search(*this); });
-    std::vector<std::vector<Entry>> reached;
+    std::vector<std::vector<Visit>> reached;
     uint64_t entries = 0;
     uint64_t entries_at_half = 0;
     for (size_t first = 0, doubled_at = 64; first < size_;) {
@@ -88,8 +93,11 @@ class LandmarkLabeller {
         reached[task] = searches.local().run(root_of(task), ways_[task % ways_.size()]);
       });
       for (size_t task = 0; task < reached.size(); ++task) {
-        Labels& labels = labels_[stored(reverse(ways_[task % ways_.size()]))];
-        for (const Entry& entry : reached[task]) labels[entry.vertex].push_back({root_of(task), entry.length});
+        const Way way = stored(reverse(ways_[task % ways_.size()]));
+        for (const Visit& visit : reached[task]) {
+          labels_[way][visit.vertex].push_back({root_of(task), visit.length});
+          steps_[way].push_back({visit.vertex, visit.previous});
+        }
         entries += reached[task].size();
       }
       first += roots;
@@ -108,6 +116,7 @@ class LandmarkLabeller {
   std::optional<std::vector<uint32_t>> store(storage::ColumnSet& columns) && {
     std::array<Array<HubRow>, 2> rows;
     std::array<uint64_t, 2> bytes{};
+    shortfall_ = {Shortfall::Cause::long_labels, 0};
     for (const Way way : ways_) {
       general::RowPlacer placer(HubRow::kUnitBytes);
       for (const std::vector<Entry>& label : labels_[way]) {
@@ -119,6 +128,7 @@ class LandmarkLabeller {
       bytes[way] = placer.bytes();
     }
     for (const Way way : ways_) {
+      store_steps(way, rows[way], bytes[way], columns);
       Array<T> flat(bytes[way] / sizeof(T));
       for (size_t v = 0; v < size_; ++v) {
         const std::vector<Entry> label = std::move(labels_[way][v]);
@@ -131,6 +141,10 @@ class LandmarkLabeller {
       columns.add(column_for(way, "distance.labels"), std::move(flat));
       columns.add(column_for(way, "distance.rows"), std::move(rows[way]));
     }
+    Skeleton ranked = bit_parallel_.labels.empty() ? Skeleton() : std::move(core_.arcs[kOut]);
+    columns.add("routes.ranked_starts", std::move(ranked.starts));
+    columns.add("routes.ranked_neighbors", std::move(ranked.neighbors));
+    columns.add("routes.groups", std::move(bit_parallel_.groups));
     columns.add("distance.bit_parallel", std::move(bit_parallel_.labels));
     return std::move(core_.position);
   }
@@ -142,19 +156,34 @@ class LandmarkLabeller {
   };
   using Labels = std::vector<std::vector<Entry>>;
 
+  struct Visit {
+    uint32_t vertex;
+    uint32_t previous;  // on the way from the root, which it has as a hub too
+    T length;
+  };
+
+  // One for each entry, at half the offset of its label.
+  void store_steps(Way way, const Array<HubRow>& rows, uint64_t label_bytes, storage::ColumnSet& columns) {
+    Array<uint32_t> steps(label_bytes / sizeof(T) / 2);
+    std::vector<uint32_t> done(size_);
+    for (const auto& [v, previous] : std::exchange(steps_[way], {}))
+      steps[rows[v].start * (HubRow::kUnitBytes / sizeof(T)) / 2 + done[v]++] = previous;
+    columns.add(column_for(way, "routes.steps"), std::move(steps));
+  }
+
   // One thread's pruned search, with memory that it leaves clean for the next root.
   class Search {
    public:
     explicit Search(const LandmarkLabeller& owner)
-        : owner_(&owner), distance_(owner.size_, kCap<T>), to_hub_(owner.size_, kCap<T>) {}
+        : owner_(&owner), distance_(owner.size_, kCap<T>), to_hub_(owner.size_, kCap<T>), previous_(owner.size_) {}
 
     // The vertices that need `root` as a hub, found along arcs of `way`.
-    std::vector<Entry> run(uint32_t root, Way way) {
-      std::vector<Entry> reached;
+    std::vector<Visit> run(uint32_t root, Way way) {
+      std::vector<Visit> reached;
       if (owner_->bit_parallel_.is_hub[root]) return reached;
       const std::vector<Entry>& own = owner_->labels_[way][root];
       for (const Entry& entry : own) to_hub_[entry.vertex] = entry.length;
-      reach(root, 0);
+      reach(root, 0, kNone);
       if (owner_->core_.unit_lengths) {
         for (size_t at = 0; at < touched_.size(); ++at) settle(root, way, touched_[at], reached);  // NOLINT: it grows
       }
@@ -170,9 +199,10 @@ class LandmarkLabeller {
     }
 
    private:
-    void reach(uint32_t v, T length) {
+    void reach(uint32_t v, T length, uint32_t previous) {
       if (distance_[v] == kCap<T>) touched_.push_back(v);
       distance_[v] = length;
+      previous_[v] = previous;
       if (!owner_->core_.unit_lengths) queue_.emplace(length, v);
     }
 
@@ -189,52 +219,63 @@ class LandmarkLabeller {
                          [&](const Entry& entry) { return to_hub_[entry.vertex] + entry.length <= distance_[v]; });
     }
 
-    void settle(uint32_t root, Way way, uint32_t v, std::vector<Entry>& reached) {
+    void settle(uint32_t root, Way way, uint32_t v, std::vector<Visit>& reached) {
       if (is_covered(root, way, v)) return;
-      reached.push_back({v, distance_[v]});
+      reached.push_back({v, previous_[v], distance_[v]});
       const Skeleton& arcs = owner_->core_.arcs[way];
       const std::vector<Length>& lengths = owner_->core_.lengths[way];
       // Paths through earlier vertices are theirs to cover.
       for (size_t i = arcs.starts[v + 1]; i-- > arcs.starts[v] && arcs.neighbors[i] > root;) {
         const T length = general::capped<T>(static_cast<Length>(distance_[v]) + lengths[i]);
-        if (length < distance_[arcs.neighbors[i]]) reach(arcs.neighbors[i], length);
+        if (length < distance_[arcs.neighbors[i]]) reach(arcs.neighbors[i], length, v);
       }
     }
 
     const LandmarkLabeller* owner_;
     std::vector<T> distance_;
     std::vector<T> to_hub_;
+    std::vector<uint32_t> previous_;
     std::vector<uint32_t> touched_;
     MinQueue queue_;
   };
 
   Way stored(Way way) const { return ways_.size() == 1 ? kOut : way; }
 
-  // An entry costs up to twice its size in a growing vector, and once more when it is stored.
-  bool fits(uint64_t entries) const {
-    const uint64_t bytes = 3 * entries * sizeof(Entry) + bit_parallel_.labels.size() * sizeof(BitParallelLabel);
-    return bytes <= work_.label_bytes && entries <= kMostHubsOnAverage * size_ * ways_.size();
+  // An entry costs up to twice its size in a growing vector, once more when it is stored, and its step likewise.
+  bool fits(uint64_t entries) {
+    const uint64_t in_groups = bit_parallel_.labels.size() * sizeof(BitParallelLabel);
+    if (entries > kMostHubsOnAverage * size_ * ways_.size()) {
+      shortfall_ = {Shortfall::Cause::long_labels, 0};
+    } else if (entries * 2 * sizeof(T) + in_groups > work_.index_bytes) {
+      shortfall_ = {Shortfall::Cause::index_limit, 0};
+    } else if (entries * (3 * sizeof(Entry) + 8) + in_groups > work_.spare_bytes) {
+      shortfall_ = {Shortfall::Cause::memory_limit, 0};
+    } else {
+      return true;
+    }
+    return false;
   }
 
   std::span<const Way> ways_;
   const Work& work_;
+  Shortfall& shortfall_;
   RankedCore core_;
   size_t size_;
   BitParallelLabels bit_parallel_;
   std::array<Labels, 2> labels_;  // by Way: distances to hubs, and from them
+  std::array<std::deque<std::array<uint32_t, 2>>, 2>
+      steps_;  // each entry's vertex and step, in the order of their making
 };
 
 }  // namespace
 
-template <class T>
-std::optional<std::vector<uint32_t>> build_landmark_labels(const Shortcuts& shortcuts, const Work& work,
-                                                           storage::ColumnSet& columns) {
-  LandmarkLabeller<T> labeller(shortcuts, work);
-  return labeller.label() ? std::move(labeller).store(columns) : std::nullopt;
+std::optional<std::vector<uint32_t>> build_landmark_labels(const Shortcuts& shortcuts, size_t width, const Work& work,
+                                                           storage::ColumnSet& columns, Shortfall& shortfall) {
+  const auto with = [&]<class T>(T) {
+    LandmarkLabeller<T> labeller(shortcuts, work, shortfall);
+    return labeller.label() ? std::move(labeller).store(columns) : std::nullopt;
+  };
+  return width == 4 ? with(uint32_t{}) : with(uint64_t{});
 }
-
-using Positions = std::optional<std::vector<uint32_t>>;
-template Positions build_landmark_labels<uint32_t>(const Shortcuts&, const Work&, storage::ColumnSet&);
-template Positions build_landmark_labels<uint64_t>(const Shortcuts&, const Work&, storage::ColumnSet&);
 
 }  // namespace furlong::index
