@@ -13,6 +13,11 @@ void store_slots(Array<VertexId> vertex_by_slot, storage::ColumnSet& columns) {
   columns.add("slots.vertices", std::move(vertex_by_slot));
 }
 
+void store_own_slots(size_t vertices, storage::ColumnSet& columns) {
+  store_slots({}, columns);
+  columns.set("slots.count", static_cast<int64_t>(vertices));
+}
+
 void DistanceIndex::set_twin(Opener open, const storage::ColumnSource& columns) {
   open_twin_ = open;
   columns_ = &columns;

@@ -21,6 +21,9 @@ struct SlotPair {
 // Stores the two maps between vertices and slots, given one of them.
 void store_slots(Array<VertexId> vertex_by_slot, storage::ColumnSet& columns);
 
+// For an index in which each vertex is its own slot.
+void store_own_slots(size_t vertices, storage::ColumnSet& columns);
+
 // Those maps. Where each vertex is its own slot, nothing is stored.
 class SlotMap {
  public:
@@ -32,6 +35,15 @@ class SlotMap {
   size_t size() const { return size_; }
   Slot slot(VertexId v) const { return slots_.empty() ? v : slots_[v]; }
   VertexId vertex(Slot s) const { return vertices_.empty() ? s : vertices_[s]; }
+
+  // In the order of the vertices.
+  template <class Visit>
+  void for_each_slot(Visit visit) const {
+    for (Slot s = 0; slots_.empty() && s < size_; ++s) visit(s);
+    for (size_t v = 0; v < slots_.size(); v += storage::Column<Slot>::kPageSize) {
+      for (const Slot s : slots_.run(v, size_)) visit(s);
+    }
+  }
 
   void prefetch_slot(VertexId v) const {
     if (!slots_.empty()) slots_.prefetch(v);

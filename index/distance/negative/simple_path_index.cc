@@ -44,12 +44,6 @@ class SimplePathIndex final : public DistanceIndex {
 
 }  // namespace
 
-void build_simple_path_index(const EdgeList& graph, storage::ColumnSet& columns) {
-  Array<VertexId> identity(graph.vertices);
-  std::iota(identity.begin(), identity.end(), 0);
-  store_slots(std::move(identity), columns);
-}
-
 std::unique_ptr<DistanceIndex> open_simple_path_index(const storage::ColumnSource& columns) {
   return std::make_unique<SimplePathIndex>(columns);
 }

@@ -8,7 +8,6 @@ namespace furlong::index {
 
 // For treewidth 2 with a negative cycle. It stores no labels: each source costs O(n) over the stored graph, whose
 // columns must be among `columns`. A batch pays that once for each distinct source.
-void build_simple_path_index(const EdgeList& graph, storage::ColumnSet& columns);
 std::unique_ptr<DistanceIndex> open_simple_path_index(const storage::ColumnSource& columns);
 
 }  // namespace furlong::index

@@ -1,0 +1,67 @@
+#include "index/distance/search/plain_search_index.h"
+
+#include "index/distance/routes.h"
+#include "index/distance/search/two_way_search.h"
+#include "index/graph/graph_columns.h"
+#include "index/parallel/scratch_pool.h"
+
+namespace furlong::index {
+namespace {
+
+// The edges, shifted by the potentials if there are any, so that none is negative.
+class StoredArcs {
+ public:
+  explicit StoredArcs(const storage::ColumnSource& columns) : graph_(columns) {
+    if (columns.find_column("distance.potentials") != nullptr) potentials_ = {columns, "distance.potentials"};
+  }
+
+  size_t size() const { return graph_.vertices(); }
+
+  template <class Visit>
+  void for_each(VertexId v, Way way, Visit visit) const {
+    for (const Incidence& incidence : graph_.incidences(v)) {
+      if (incidence.neighbor == v || (graph_.directed() && incidence.is_incoming() != (way == kIn))) continue;
+      const Edge edge = graph_.edge(incidence.edge());
+      visit(incidence.neighbor,
+            edge.length + (potentials_.size() == 0 ? 0 : potentials_[edge.source] - potentials_[edge.target]));
+    }
+  }
+
+ private:
+  GraphView graph_;
+  storage::PackedColumn potentials_;
+};
+
+class PlainSearchIndex final : public DistanceIndex {
+ public:
+  explicit PlainSearchIndex(const storage::ColumnSource& columns) : DistanceIndex(columns), arcs_(columns) {}
+
+  Length distance(Slot from, Slot to) const override {
+    return searches_.lease()->distance(arcs_, general::Portals::at(from), general::Portals::at(to));
+  }
+
+  void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {
+    for (size_t i = 0; i < pairs.size(); ++i) out[i] = distance(pairs[i].from, pairs[i].to);
+  }
+
+  void row(Slot from, std::span<Length> out) const override {
+    searches_.lease()->row(arcs_, general::Portals::at(from), out);
+  }
+  size_t pairs_per_row() const override { return 16; }
+
+  std::vector<VertexId> path(VertexId from, VertexId to) const override {
+    return cut_cycles(searches_.lease()->route(arcs_, from, to));
+  }
+
+ private:
+  StoredArcs arcs_;
+  ScratchPool<TwoWaySearch<StoredArcs>> searches_;
+};
+
+}  // namespace
+
+std::unique_ptr<DistanceIndex> open_plain_search_index(const storage::ColumnSource& columns) {
+  return std::make_unique<PlainSearchIndex>(columns);
+}
+
+}  // namespace furlong::index
