@@ -1,7 +1,9 @@
 furlong_layer(furlong_index
   build_index.cc
+  decompose/blocks.cc
   decompose/dissection.cc
   decompose/elimination.cc
+  decompose/elimination_tree.cc
   decompose/k4.cc
   decompose/minimal_sp_tree.cc
   decompose/obstruction.cc
@@ -17,13 +19,23 @@ furlong_layer(furlong_index
   distance/distance_index.cc
   distance/forest/forest_index.cc
   distance/general/core_columns.cc
+  distance/general/cuts/contraction.cc
+  distance/general/cuts/contraction_builder.cc
+  distance/general/cuts/contraction_index.cc
   distance/general/cuts/cut_label_index.cc
   distance/general/cuts/cut_labels_builder.cc
+  distance/general/cuts/min_plus.cc
   distance/general/general_builder.cc
   distance/general/general_index.cc
+  distance/general/label_costs.cc
   distance/general/landmarks/bit_parallel.cc
+  distance/general/landmarks/hub_order.cc
+  distance/general/landmarks/hub_routes.cc
   distance/general/landmarks/landmark_index.cc
   distance/general/landmarks/landmark_labels_builder.cc
+  distance/general/mixed/mixed_builder.cc
+  distance/general/mixed/mixed_index.cc
+  distance/general/peeled_graph.cc
   distance/index_kind.cc
   distance/negative/potentials.cc
   distance/negative/simple_path_index.cc
@@ -31,6 +43,7 @@ furlong_layer(furlong_index
   distance/range_min.cc
   distance/routes.cc
   distance/search/core_search_index.cc
+  distance/search/plain_search_index.cc
   distance/series_parallel/sp_dag_index.cc
   distance/treewidth_two/cluster_labels_builder.cc
   distance/treewidth_two/clusters.cc
@@ -73,5 +86,6 @@ set_source_files_properties(
   distance/general/landmarks/bit_parallel.cc
   distance/general/cuts/cut_label_index.cc
   distance/general/landmarks/landmark_index.cc
+  distance/general/cuts/min_plus.cc
   distance/treewidth_two/treewidth_two_index.cc
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

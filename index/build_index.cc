@@ -5,9 +5,7 @@
 #include "index/distance/forest/forest_index.h"
 #include "index/distance/general/general_builder.h"
 #include "index/distance/negative/potentials.h"
-#include "index/distance/negative/simple_path_index.h"
 #include "index/distance/series_parallel/sp_dag_index.h"
-#include "index/distance/treewidth_two/treewidth_two_index.h"
 #include "index/graph/graph_columns.h"
 #include "index/parallel/team.h"
 
@@ -55,14 +53,6 @@ bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId>
   return true;
 }
 
-IndexKind build_without_negatives(const EdgeList& graph, const Elimination& elimination, const Work& work,
-                                  storage::ColumnSet& columns) {
-  if (elimination.core_size() > 0) return build_general_index(graph, elimination, work, columns);
-  Shortcuts shortcuts = make_shortcuts(graph, elimination);
-  store_slots(build_treewidth_two_index(elimination, shortcuts, columns), columns);
-  return IndexKind::treewidth_two;
-}
-
 IndexKind build_with_negatives(const EdgeList& graph, const Elimination& elimination, const Work& work,
                                storage::ColumnSet& columns) {
   std::optional<Array<Length>> potentials;
@@ -74,12 +64,24 @@ IndexKind build_with_negatives(const EdgeList& graph, const Elimination& elimina
     potentials = find_potentials(elimination, make_shortcuts(graph, elimination));
   }
   if (!potentials) {
-    build_simple_path_index(graph, columns);
+    store_own_slots(graph.vertices, columns);
     return IndexKind::simple_paths;
   }
-  const IndexKind kind = build_without_negatives(reweight(graph, *potentials), elimination, work, columns);
+  storage::ColumnSet packed;
+  storage::add_packed(packed, "potentials", *potentials);
+  Work rest = work;
+  rest.index_bytes -= std::min(work.index_bytes, packed.bytes());
+  const IndexKind kind = build_fastest_index(reweight(graph, *potentials), elimination, rest, columns);
   store_potentials(*potentials, columns);
   return kind;
+}
+
+bool try_sp_dag_index(const EdgeList& graph, const SpTree& tree, const Work& work, storage::ColumnSet& columns) {
+  storage::ColumnSet attempt;
+  build_sp_dag_index(graph, tree, attempt);
+  if (attempt.bytes("distance.") > work.index_bytes) return false;
+  columns.merge(std::move(attempt));
+  return true;
 }
 
 IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> roots, const Work& work,
@@ -95,14 +97,16 @@ IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> 
   const auto find_tree = [&] { tree = make_sp_tree(graph, elimination, terminals); };
   const auto index_without_tree = [&] {
     kind = graph.has_negative_length() ? build_with_negatives(graph, elimination, work, columns)
-                                       : build_without_negatives(graph, elimination, work, columns);
+                                       : build_fastest_index(graph, elimination, work, columns);
   };
   if (graph.directed) {
     find_tree();
-    tree ? build_sp_dag_index(graph, *tree, columns) : index_without_tree();
+    if (!tree || !try_sp_dag_index(graph, *tree, work, columns)) index_without_tree();
   } else {
     run_beside(graph.edges.size(), find_tree, index_without_tree);
   }
+  const GraphClass narrow = graph.directed && tree ? GraphClass::series_parallel_dag : GraphClass::treewidth_two;
+  columns.set("graph.class", static_cast<int64_t>(elimination.core_size() > 0 ? GraphClass::general : narrow));
   if (tree) store_sp_tree(std::move(*tree), columns);
   return kind;
 }
@@ -115,6 +119,6 @@ void build_index(const EdgeList& graph, std::span<const VertexId> roots, const W
   columns.keep_in_one_piece("distance.");
 }
 
-uint64_t bytes_to_build(size_t vertices, size_t edges) { return 300 * uint64_t{vertices} + 200 * uint64_t{edges}; }
+uint64_t bytes_to_build(size_t vertices, size_t edges) { return 100 * uint64_t{vertices} + 190 * uint64_t{edges}; }
 
 }  // namespace furlong::index

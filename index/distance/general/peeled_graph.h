@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "index/decompose/shortcuts.h"
+#include "index/distance/index_kind.h"
+#include "index/graph/work.h"
+
+namespace furlong::index {
+
+// A graph less what an elimination removes, ready to have its core indexed.
+class PeeledGraph {
+ public:
+  // By rank. Portals are core vertices, kNone where a piece has fewer than two.
+  struct WideAttachment {
+    std::array<uint32_t, 2> portal{kNone, kNone};
+    std::array<std::array<Length, 2>, 2> length{
+        {{kInfinite, kInfinite}, {kInfinite, kInfinite}}};  // by Way, then portal
+  };
+
+  PeeledGraph(const EdgeList& graph, const Elimination& elimination);
+
+  const Elimination& elimination() const { return elimination_; }
+  const Shortcuts& shortcuts() const { return shortcuts_; }
+  std::array<uint32_t, 2> portals_of(size_t removed_rank) const { return attachments_[removed_rank].portal; }
+
+  // The bytes that any distance through the core fits in: 2, 4 or 8.
+  size_t width() const { return width_; }
+
+  // Stores all of a general index but the core's labels, given each core vertex's position. Afterwards only the core's
+  // shortcuts are left.
+  void store(const std::vector<uint32_t>& position, size_t width, const Work& work, storage::ColumnSet& columns);
+
+ private:
+  const Elimination& elimination_;
+  Shortcuts shortcuts_;
+  Array<WideAttachment> attachments_;
+  size_t width_;
+};
+
+}  // namespace furlong::index
