@@ -50,6 +50,7 @@ furlong_objects(furlong_engine
   stored/elements.cc
   stored/extra_indexes.cc
   stored/graph_data.cc
+  stored/index_notes.cc
   stored/keywords.cc
   stored/names.cc
   stored/properties.cc)

@@ -142,6 +142,10 @@ furlong_status furlong_builder_add_index(furlong_builder* builder, const char* n
   return guarded({builder, name}, [&] { builder->value.add_index(furlong::extra_index_named(name)); });
 }
 
+furlong_status furlong_builder_set_index_limit(furlong_builder* builder, size_t bytes) {
+  return guarded({builder}, [&] { builder->value.set_index_limit(bytes); });
+}
+
 furlong_status furlong_database_open(const char* path, int create, furlong_database** database) {
   return guarded({path, database}, [&] {
     *database =

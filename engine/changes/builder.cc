@@ -85,6 +85,8 @@ void GraphBuilder::add_index(ExtraIndex kind) {
   if (std::count(draft().extras.begin(), draft().extras.end(), kind) == 0) draft().extras.push_back(kind);
 }
 
+void GraphBuilder::set_index_limit(uint64_t bytes) { draft().index_limit = std::min<uint64_t>(bytes, INT64_MAX); }
+
 size_t GraphBuilder::add_document(std::string_view document, std::string_view root_tag) {
   if (draft().names.size() > 0) refuse_mixture();
   return draft().roots.emplace_back(draft().elements.add_root(document, root_tag));

@@ -9,7 +9,9 @@
 #include "engine/basics/unicode.h"
 #include "engine/stored/extra_indexes.h"
 #include "index/build_index.h"
+#include "index/distance/index_kind.h"
 #include "index/parallel/team.h"
+#include "storage/records.h"
 
 namespace furlong::detail {
 namespace {
@@ -26,7 +28,8 @@ Error describe(const index::NegativeCycle& cycle, const NameView& names, bool di
                       directed ? "" : " (an undirected edge can be walked there and back)")};
 }
 
-uint64_t bytes_for_labels(const index::EdgeList& graph, uint64_t memory_limit) {
+// By default an index may be as large as what can stay in the cache.
+void set_limits(const index::EdgeList& graph, uint64_t memory_limit, uint64_t index_limit, index::Work& work) {
   const uint64_t needed = index::bytes_to_build(graph.vertices, graph.edges.size());
   // Asking the system costs more than building a small graph, and no machine lacks this much.
   constexpr uint64_t kSurelyFree = uint64_t{16} << 20;
@@ -36,7 +39,8 @@ uint64_t bytes_for_labels(const index::EdgeList& graph, uint64_t memory_limit) {
                                               graph.vertices, graph.edges.size(), needed >> 20U, free >> 20U));
   }
   const uint64_t limit = memory_limit == 0 ? free / 5 * 4 : std::min(memory_limit, free);
-  return limit - std::min(limit, needed);
+  work.spare_bytes = limit - std::min(limit, needed);
+  work.index_bytes = index_limit == 0 ? free / 5 * 4 : index_limit;
 }
 
 // A draft's edges with their lengths on one scale. Where that changes none, they are borrowed and not copied.
@@ -109,8 +113,10 @@ Parts Draft::build(const Resources& resources) {
     properties = make_properties_part(vertex_properties, edge_properties);
   };
   std::optional<index::NegativeCycle> cycle;
+  uint64_t index_room = 0;
   run_with(resources, [&](index::Work& work) {
-    work.label_bytes = bytes_for_labels(graph, resources.memory_limit);
+    set_limits(graph, resources.memory_limit, index_limit, work);
+    index_room = work.index_bytes;
     index::run_beside(graph.vertices, store_texts, [&] {
       try {
         index::build_index(graph, roots, work, *structure);
@@ -122,6 +128,9 @@ Parts Draft::build(const Resources& resources) {
   if (cycle && elements.size() > 0) throw Error(ErrorCode::bad_input, cycle->what());
   if (cycle) throw describe(*cycle, NameView(stored_names, "names"), directed);
   structure->merge(std::move(stored_names));
+  structure->set("graph.format", storage::kFormatVersion);
+  structure->set("graph.index_limit", static_cast<int64_t>(index_limit));
+  if (index::Shortfall::load(*structure)) structure->set("shortfall.limit", static_cast<int64_t>(index_room));
   structure->set("graph.exponent", scale.exponent);
   structure->set("graph.rounded", rounded || scale.rounded ? 1 : 0);
   Parts parts{{std::string(kStructurePart), structure}};

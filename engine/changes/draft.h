@@ -34,6 +34,7 @@ class Draft {
   PropertyTable edge_properties;
   std::vector<VertexId> roots;
   std::vector<ExtraIndex> extras;
+  uint64_t index_limit = 0;
 };
 
 // Null if there are no properties.

@@ -132,6 +132,7 @@ class Editor {
     Draft draft;
     draft.directed = graph_.info.directed;
     draft.extras = graph_.info.extra_indexes;
+    draft.index_limit = graph_.info.index_limit;
     draft.rounded = graph_.info.rounded;
     const size_t stored = graph_.info.vertices;
     std::vector<VertexId> vertex_after(stored + new_vertices_.size(), kNone);

@@ -154,10 +154,14 @@ void Graph::distances(std::span<const size_t> from, std::span<const size_t> to, 
 }
 
 std::vector<Distance> Graph::distances(Vertex from) const {
-  std::vector<index::Length> by_slot(info().vertices);
-  data_->distances->fastest(by_slot.size()).row(data_->slot(from), by_slot);
-  std::vector<Distance> row(by_slot.size());
-  for (index::VertexId v = 0; v < row.size(); ++v) row[v] = data_->scale.distance(by_slot[data_->distances->slot(v)]);
+  const size_t size = info().vertices;
+  const auto by_slot = std::make_unique_for_overwrite<index::Length[]>(size);
+  data_->distances->fastest(size).row(data_->slot(from), {by_slot.get(), size});
+  std::vector<Distance> row;
+  row.reserve(size);
+  const detail::Scale scale = data_->scale;
+  data_->distances->for_each_slot(
+      [&, lengths = by_slot.get()](index::Slot slot) { row.push_back(scale.distance(lengths[slot])); });
   return row;
 }
 

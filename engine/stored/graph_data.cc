@@ -7,8 +7,8 @@
 #include "engine/basics/suggestions.h"
 #include "engine/basics/unicode.h"
 #include "engine/stored/extra_indexes.h"
+#include "engine/stored/index_notes.h"
 #include "index/distance/index_kind.h"
-#include "storage/records.h"
 
 namespace furlong::detail {
 namespace {
@@ -57,7 +57,7 @@ GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
   about.directed = edges.directed();
   about.components = static_cast<size_t>(structure().value("graph.components"));
   about.rooted = structure().value("graph.rooted") != 0;
-  about.graph_class = static_cast<GraphClass>(index::traits_of(kind).graph_class);
+  about.graph_class = static_cast<GraphClass>(index::stored_graph_class(structure()));
   about.index = index::traits_of(kind).name;
   about.index_bytes = index::index_bytes(structure());
   for (const auto& part : parts) about.stored_bytes += part.second->bytes();
@@ -66,20 +66,13 @@ GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
   for (const ExtraIndexTraits& extra : extra_indexes()) {
     if (parts.contains(extra.name)) about.extra_indexes.push_back(extra.kind);
   }
-  about.format_version = storage::kFormatVersion;
+  about.format_version = static_cast<uint32_t>(structure().find_value("graph.format").value_or(1));
+  about.index_limit = static_cast<uint64_t>(structure().find_value("graph.index_limit").value_or(0));
   if (scale.rounded) {
     about.notes.push_back(fmt::format(
         "lengths have more digits than 64 bits can sum, and are rounded to multiples of 1e{}", scale.exponent));
   }
-  if (kind == index::IndexKind::simple_paths) {
-    about.notes.emplace_back(
-        "the graph has a negative cycle, so distances are those of simple paths, and each source takes linear time");
-  }
-  if (kind == index::IndexKind::core_search) {
-    about.notes.emplace_back(
-        "labels would pass the memory limit or their own size limit, so each distance takes a search of the core; "
-        "a larger --memory-limit may help");
-  }
+  for (std::string& note : index_notes(structure(), about)) about.notes.push_back(std::move(note));
   return about;
 }
 

@@ -58,6 +58,7 @@ std::vector<ExtraIndex> extra_indexes(const Call& call) {
 
 void build(Call& call) {
   const std::vector<ExtraIndex> extras = extra_indexes(call);
+  const uint64_t index_limit = call.size("--index-limit");
   const ReadOptions options = read_options(call);
   const std::string name = call.has("--graph") ? call.text("--graph") : default_graph_name(call.arguments[0]);
   const Database database = Database::open_or_create(call.database_path);
@@ -68,6 +69,7 @@ void build(Call& call) {
   }
   GraphBuilder builder = read_graph(call.arguments[0], options);
   for (const ExtraIndex kind : extras) builder.add_index(kind);
+  builder.set_index_limit(index_limit);
   const Graph graph = database.build(name, std::move(builder),
                                      call.has("--replace") ? IfExists::replace : IfExists::fail, call.resources());
   if (call.has("--root") && graph.info().graph_class != GraphClass::forest)
@@ -102,6 +104,7 @@ Command build_command() {
            {"--dtd", "FILE", "Use this DTD in place of the one that an XML document names"},
            {"--decimal", "MARK", "A table's decimal mark: point or comma"},
            kEncodingOption,
+           {"--index-limit", "SIZE", "Take the fastest index within this size, such as 200M; updates keep to it"},
            kMemoryLimitOption},
           "furlong build roads.db roads.csv --weight km",
           build};

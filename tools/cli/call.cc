@@ -10,7 +10,7 @@ namespace furlong::cli {
 namespace {
 
 // "512M", "1.5G" or "2GiB"; a bare number is bytes.
-uint64_t parse_size(std::string_view text) {
+uint64_t parse_size(std::string_view text, std::string_view option) {
   double amount = 0;
   const char* end = std::from_chars(text.data(), text.data() + text.size(), amount).ptr;
   std::string unit(end, text.data() + text.size());
@@ -21,7 +21,7 @@ uint64_t parse_size(std::string_view text) {
     if (is_unit && amount >= 1 && amount < 1e19) return static_cast<uint64_t>(amount);
     amount *= 1024;
   }
-  throw UsageError(fmt::format("--memory-limit takes a size such as 512M or 4G, not '{}'", text));
+  throw UsageError(fmt::format("{} takes a size such as 512M or 4G, not '{}'", option, text));
 }
 
 }  // namespace
@@ -43,6 +43,8 @@ std::string Call::text(std::string_view option) const {
 uint64_t Call::count(std::string_view option, uint64_t otherwise) const {
   return has(option) ? parse_count(text(option), option) : otherwise;
 }
+
+uint64_t Call::size(std::string_view option) const { return has(option) ? parse_size(text(option), option) : 0; }
 
 std::optional<size_t> Call::choice(std::string_view option, const std::vector<std::string>& choices) const {
   if (!has(option)) return std::nullopt;
@@ -84,8 +86,7 @@ std::vector<std::string> Call::names(std::span<const Vertex> vertices) {
 }
 
 Resources Call::resources() {
-  return {static_cast<unsigned>(std::min<uint64_t>(count("--threads", 0), UINT32_MAX)),
-          has("--memory-limit") ? parse_size(text("--memory-limit")) : 0,
+  return {static_cast<unsigned>(std::min<uint64_t>(count("--threads", 0), UINT32_MAX)), size("--memory-limit"),
           [this](std::string_view stage, uint64_t done, uint64_t total) { terminal.progress(stage, done, total); }};
 }
 

@@ -29,6 +29,7 @@ class Call {
   // Empty if it was not given. All that read a value throw UsageError if it is malformed.
   std::string text(std::string_view option) const;
   uint64_t count(std::string_view option, uint64_t otherwise) const;
+  uint64_t size(std::string_view option) const;  // in bytes; 0 if it is absent
 
   // The position of the option's value among `choices`.
   std::optional<size_t> choice(std::string_view option, const std::vector<std::string>& choices) const;

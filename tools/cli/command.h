@@ -37,8 +37,8 @@ inline constexpr size_t kAnyNumber = SIZE_MAX;
 inline constexpr Option kLabelOption{"--label", "PROPERTY", "Print this property in place of each name that has it"};
 inline constexpr Option kEncodingOption{"--encoding", "NAME",
                                         "The text's encoding, unless it is Unicode or Windows-1252"};
-inline constexpr Option kMemoryLimitOption{
-    "--memory-limit", "SIZE", "Leave out labels that need more, such as 4G; four fifths of the free memory by default"};
+inline constexpr Option kMemoryLimitOption{"--memory-limit", "SIZE",
+                                           "The memory to work in, such as 4G; four fifths of what is free by default"};
 
 Command build_command();
 std::vector<Command> database_commands();

@@ -24,6 +24,7 @@ void for_each_fact(const GraphInfo& info, Put put) {
   put("rounded", info.rounded);
   put("generation", info.generation);
   put("format_version", info.format_version);
+  if (info.index_limit != 0) put("index_limit", info.index_limit);
 }
 
 template <class Value>

@@ -6,7 +6,7 @@ namespace {
 // A slow answer deserves its reason.
 const Graph& graph_for_distances(Call& call) {
   const GraphInfo& info = call.graph().info();
-  if (info.index == "core-search" || info.index == "simple-paths") call.note(info.notes.back());
+  if (info.index.ends_with("-search") || info.index == "simple-paths") call.note(info.notes.back());
   return call.graph();
 }
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <tuple>
 #include <utility>
 
 namespace furlong::cli {
@@ -22,15 +23,22 @@ void Terminal::say(std::string_view message) {
 }
 
 void Terminal::progress(std::string_view stage, uint64_t done, uint64_t total) {
-  if (!is_terminal_) return;
+  using Seconds = std::chrono::duration<double>;
   const Clock::time_point now = Clock::now();
-  const bool is_new_stage = showing_ && stage != stage_;
-  if (now - drawn_ < std::chrono::milliseconds(100) && !is_new_stage) return;
+  const bool is_new_stage = stage != stage_;
+  if (is_new_stage) std::tie(stage_, stage_started_) = std::pair(stage, now);
+  if (now - drawn_ < Seconds(is_terminal_ ? 0.1 : 30) && !(is_new_stage && showing_)) return;
   drawn_ = now;
-  stage_ = stage;
+  std::string line(stage);
+  if (total > 0)
+    line += fmt::format(": {}%", static_cast<int>(100 * static_cast<double>(done) / static_cast<double>(total)));
+  if (const double so_far = Seconds(now - stage_started_).count(); done > 0 && done < total && so_far >= 1)
+    line +=
+        fmt::format(", about {:.0f} s more", so_far * static_cast<double>(total - done) / static_cast<double>(done));
+  line += fmt::format(" ({:.1f} s)", Seconds(now - started_).count());
+  if (!is_terminal_) return say(line);
   showing_ = true;
-  put(fmt::format("\r\x1b[K{}{} ({:.1f} s)", stage, total == 0 ? "" : fmt::format(": {}%", 100 * done / total),
-                  std::chrono::duration<double>(now - started_).count()));
+  put("\r\x1b[K" + line);
 }
 
 void Terminal::clear() {

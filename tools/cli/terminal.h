@@ -7,7 +7,8 @@
 
 namespace furlong::cli {
 
-// Standard error: messages, and on a terminal one line of progress that they push aside.
+// Standard error: messages, and on a terminal one line of progress that they push aside. Elsewhere, long work
+// gets a line now and then.
 class Terminal {
  public:
   Terminal();
@@ -27,6 +28,7 @@ class Terminal {
   std::string stage_;
   Clock::time_point started_ = Clock::now();
   Clock::time_point drawn_ = started_;
+  Clock::time_point stage_started_ = started_;
 };
 
 }  // namespace furlong::cli

@@ -82,6 +82,7 @@ void bind_changes(py::module_& module) {
       .def("add_decimal_edges", add_edges<double>)
       .def("set_vertex_property", &GraphBuilder::set_vertex_property)
       .def("set_edge_property", &GraphBuilder::set_edge_property)
+      .def("set_index_limit", &GraphBuilder::set_index_limit)
       .def("add_index", [](GraphBuilder& self, Text name) { self.add_index(extra_index_named(name)); });
   py::class_<GraphUpdate>(module, "Update")
       .def(py::init())

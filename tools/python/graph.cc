@@ -20,7 +20,8 @@ py::dict info(const Snapshot& self) {
                   "class"_a = to_string(facts.graph_class), "rooted"_a = facts.rooted, "index"_a = facts.index,
                   "index_bytes"_a = facts.index_bytes, "stored_bytes"_a = facts.stored_bytes, "with"_a = extras,
                   "step"_a = facts.step.to_double(), "rounded"_a = facts.rounded,
-                  "format_version"_a = facts.format_version, "notes"_a = facts.notes);
+                  "format_version"_a = facts.format_version, "notes"_a = facts.notes,
+                  "index_limit"_a = facts.index_limit);
 }
 
 Indexes indexes(const Snapshot& self, const py::iterable& names) {

@@ -55,6 +55,9 @@ furlong_status furlong_builder_set_property(furlong_builder* builder, const char
 
 /* "keywords" or "farthest". */
 furlong_status furlong_builder_add_index(furlong_builder* builder, const char* name);
+
+/* Keeps the distance index within this, now and in later updates. 0 is four fifths of the free memory. */
+furlong_status furlong_builder_set_index_limit(furlong_builder* builder, size_t bytes);
 void furlong_builder_free(furlong_builder* builder);
 
 furlong_status furlong_database_open(const char* path, int create, furlong_database** database);

@@ -24,8 +24,9 @@ using ProgressCallback = std::function<void(std::string_view stage, uint64_t don
 
 /// What long work may use.
 struct Resources {
-  unsigned threads = 0;       ///< 0 is every core. Results do not depend on it.
-  uint64_t memory_limit = 0;  ///< In bytes; 0 is four fifths of what the machine has free. Labels past it are left out.
+  unsigned threads = 0;  ///< 0 is every core. Results do not depend on it.
+  uint64_t memory_limit =
+      0;  ///< In bytes; 0 is four fifths of what the machine has free. It bounds the work, not its result.
   ProgressCallback progress;
 };
 

@@ -87,6 +87,7 @@ struct GraphInfo {
   std::vector<ExtraIndex> extra_indexes;
   uint32_t format_version = 0;
   std::vector<std::string> notes;  ///< What a user should know: rounded lengths, or answers that take a search.
+  uint64_t index_limit = 0;        ///< As given to its builder.
 };
 
 /// An immutable snapshot of one stored graph. Copies are cheap and share it. Any number of threads may call it at once,

@@ -17,7 +17,8 @@ class Database:
     """A directory of named graphs. Each call sees the newest commit by any process.
 
     Every build returns the new Graph. `indexes` are stored beside the distance index. `threads` 0 is every core, and
-    `memory_limit` 0 four fifths of the free bytes. What a reader took for what goes to the logger "furlong".
+    `memory_limit` and `index_limit` 0 four fifths of the free bytes. What a reader took for what goes to the logger
+    "furlong".
     """
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
@@ -34,7 +35,8 @@ class Database:
               columns: Sequence[str | int] = (), weight: str = "", unweighted: bool = False, vertices: Path = "",
               tree: Literal["", "child-parent", "parent-child"] = "", root: str | int = "", encoding: str = "",
               decimal: Literal["", "point", "comma"] = "", follow_refs: bool = False, dtd: Path = "",
-              indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0, memory_limit: int = 0) -> Graph:
+              indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0, memory_limit: int = 0,
+              index_limit: int = 0) -> Graph:
         """From a file, with the options of `furlong build`."""
         name = _native.default_graph_name(os.fsencode(file)) if name is None else name
         self._require_new(name, replace)
@@ -44,26 +46,28 @@ class Database:
             decimal=decimal, follow_refs=follow_refs, dtd=os.fsencode(dtd)))
         for note in notes:
             logging.getLogger("furlong").warning("%s", note)
-        return self._build(name, builder, indexes, replace, threads, memory_limit)
+        return self._build(name, builder, indexes, replace, threads, memory_limit, index_limit)
 
     def build_networkx(self, graph: Any, name: str = "graph", *, weight: str | None = "weight",
                        indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0,
-                       memory_limit: int = 0) -> Graph:
+                       memory_limit: int = 0, index_limit: int = 0) -> Graph:
         """A node is named by its str(), and attributes become text properties."""
-        return self._build(name, _inputs.from_networkx(graph, weight), indexes, replace, threads, memory_limit)
+        builder = _inputs.from_networkx(graph, weight)
+        return self._build(name, builder, indexes, replace, threads, memory_limit, index_limit)
 
     def build_sparse(self, matrix: Any, name: str = "graph", *, directed: bool = True, indexes: Iterable[Index] = (),
-                     replace: bool = False, threads: int = 0, memory_limit: int = 0) -> Graph:
+                     replace: bool = False, threads: int = 0, memory_limit: int = 0, index_limit: int = 0) -> Graph:
         """From a SciPy matrix, as scipy.sparse.csgraph reads it: each stored entry is an edge, even a zero."""
-        return self._build(name, _inputs.from_sparse(matrix, directed), indexes, replace, threads, memory_limit)
+        builder = _inputs.from_sparse(matrix, directed)
+        return self._build(name, builder, indexes, replace, threads, memory_limit, index_limit)
 
     def build_edges(self, sources: ArrayLike, targets: ArrayLike, lengths: ArrayLike | None = None,
                     name: str = "graph", *, directed: bool = False, vertices: int | None = None,
                     indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0,
-                    memory_limit: int = 0) -> Graph:
+                    memory_limit: int = 0, index_limit: int = 0) -> Graph:
         """From arrays. The `vertices` are numbered from 0, by default up to the largest that an edge has."""
         builder = _inputs.from_arrays(sources, targets, lengths, directed, vertices)
-        return self._build(name, builder, indexes, replace, threads, memory_limit)
+        return self._build(name, builder, indexes, replace, threads, memory_limit, index_limit)
 
     def update(self, name: str, changes: Update | Path, *, threads: int = 0) -> Graph:
         """Applies every change and empties an Update, or applies none. A path is a file for `furlong update`."""
@@ -85,8 +89,9 @@ class Database:
             raise ExistsError(f"there is a graph {name!r} already; give replace=True, or another name")
 
     def _build(self, name: str, builder: _native.Builder, indexes: Iterable[Index], replace: bool, threads: int,
-               memory_limit: int) -> Graph:
+               memory_limit: int, index_limit: int) -> Graph:
         self._require_new(name, replace)
+        builder.set_index_limit(index_limit)
         for index in indexes:
             builder.add_index(index)
         return self._store.build(name, builder, replace, threads, memory_limit)
