@@ -22,6 +22,7 @@ furlong_tests(storage_tests
 
 furlong_tests(index_tests
   index/distance_test.cc
+  index/limits_test.cc
   index/negative_test.cc
   index/parallel_reduction_test.cc
   index/team_test.cc
@@ -30,7 +31,7 @@ furlong_tests(index_tests
 # The vector code again, as lesser processors run it.
 foreach(cpu portable avx2)
   add_test(NAME index_tests_${cpu} COMMAND index_tests --gtest_brief=1
-    --gtest_filter=Distances.General*:Distances.BitParallel*:Distances.LabelHeads*:Distances.LengthsAt*)
+    --gtest_filter=Distances.General*:Distances.BitParallel*:Distances.LabelHeads*:Distances.LengthsAt*:Limits.ABare*)
   set_tests_properties(index_tests_${cpu} PROPERTIES ENVIRONMENT FURLONG_CPU=${cpu})
 endforeach()
 

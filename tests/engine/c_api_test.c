@@ -42,6 +42,7 @@ static void test_edges(const char* path) {
   CHECK(furlong_builder_add_edge(builder, "b", "c", NAN) == FURLONG_BAD_INPUT);
   OK(furlong_builder_set_property(builder, "c", "kind", "water tank"));
   OK(furlong_builder_add_index(builder, "keywords"));
+  OK(furlong_builder_set_index_limit(builder, 1 << 20));
   furlong_graph* graph = stored(path, builder);
 
   OK(furlong_graph_size(graph, &v, &edges));

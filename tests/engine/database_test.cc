@@ -152,9 +152,14 @@ TEST_F(Databases, TenThousandGraphsOpenWithFewDescriptors) {
 
 TEST_F(Databases, DamageGivesTheRightAnswerOrAnErrorThatNamesTheFile) {
   Random random(3);
-  for (const Shape& shape : {kForests[1], kTreewidthTwo[1], kGeneral[0], kGeneral[2]}) {
+  std::set<std::string> kinds;
+  for (const auto& [shape, limit] :
+       {std::pair(kForests[1], 0), std::pair(kTreewidthTwo[1], 0), std::pair(kGeneral[0], 0), std::pair(kGeneral[2], 0),
+        std::pair(kGeneral[0], 120'000)}) {
     const TestGraph expected = dress(shape.make(600, random), 600, Ways::as_given, 1, 99, random);
-    build(builder_of(expected));
+    GraphBuilder builder = builder_of(expected);
+    builder.set_index_limit(limit);
+    kinds.insert(build(std::move(builder)).info().index);
     fs::path table;
     for (const auto& entry : fs::directory_iterator(scratch_ / "db")) {
       if (table.empty() || entry.file_size() > fs::file_size(table)) table = entry.path();
@@ -169,6 +174,7 @@ TEST_F(Databases, DamageGivesTheRightAnswerOrAnErrorThatNamesTheFile) {
       EXPECT_THAT(damaged.verify().problems, testing::Contains(testing::HasSubstr(table.string())));
       try {
         expect_distances(damaged.graph(), expected, 2);
+        expect_paths(damaged.graph(), expected);
       } catch (const Error& error) {
         ++refusals;
         EXPECT_EQ(error.code(), ErrorCode::damaged);
@@ -178,14 +184,17 @@ TEST_F(Databases, DamageGivesTheRightAnswerOrAnErrorThatNamesTheFile) {
     write_file(table, sound);
     EXPECT_GT(refusals, 0);
   }
+  EXPECT_THAT(kinds, testing::IsSupersetOf({"cut-labels", "partial-labels", "landmark-labels"}));
 }
 
 TEST_F(Threads, ShareOneGraphFromItsFirstQuestion) {
   Random random(4);
   for (const Shape& shape : {kForests[1], kTreewidthTwo[2], kGeneral[0], kGeneral[1]}) {
-    for (const uint64_t memory_limit : {0, 1}) {
+    for (const uint64_t index_limit : {0, 50'000, 30'000, 1}) {
       const TestGraph expected = dress(shape.make(400, random), 400, Ways::undirected, 1, 99, random);
-      const Graph graph = database_.build("g", builder_of(expected), IfExists::replace, {1, memory_limit, {}});
+      GraphBuilder builder = builder_of(expected);
+      builder.set_index_limit(index_limit);
+      const Graph graph = build(std::move(builder));
       std::vector<std::jthread> threads;
       threads.reserve(4);
       for (int i = 0; i < 4; ++i) threads.emplace_back([&] { expect_distances(graph, expected, 3); });

@@ -9,24 +9,42 @@ struct Fixture {
   std::string name;
   std::string index;
   TestGraph graph;
+  uint64_t index_limit = 0;
 };
 
-std::vector<Fixture> fixtures() {
+// A social graph, and a strip that shares one of its vertices.
+Pairs social_with_tail(uint32_t n, Random& random) {
+  Pairs pairs = small_world(n - 600, random);
+  for (const auto& [a, b] : strip(601, 3)) pairs.emplace_back(n - 601 + a, n - 601 + b);
+  pairs.insert(pairs.end(), {{0, n - 601}, {1, n - 601}});
+  return pairs;
+}
+
+std::vector<Fixture> fixtures(uint32_t format) {
   Random random(2026);
   const auto make = [&](Pairs (*shape)(uint32_t, Random&), uint32_t n, Ways ways, int64_t least, int64_t most) {
     return dress(shape(n, random), n, ways, least, most, random);
   };
-  return {{"forest", "forest", make(forest, 150, Ways::undirected, -9, 99)},
-          {"directed forest", "forest", make(tree, 80, Ways::mixed, 1, 9'000'000'000)},
-          {"dag", "series-parallel-dag", make(series_parallel, 150, Ways::as_given, -9, 99)},
-          {"ladder", "treewidth-2", make(ladder, 200, Ways::undirected, 0, 99)},
-          {"directed 2-tree", "treewidth-2", make(partial_two_tree, 150, Ways::mixed, 1, 900'000)},
-          {"reweighted", "treewidth-2", make(partial_two_tree, 30, Ways::as_given, -9, 9)},
-          {"negative cycle", "simple-paths", make(ladder, 10, Ways::undirected, -9, 9)},
-          {"grid", "cut-labels", make(grid, 100, Ways::mixed, 1, 9000)},
-          {"weighted world", "landmark-labels", make(sparse, 250, Ways::mixed, 1, 9)},
-          {"small world", "landmark-labels", make(small_world, 700, Ways::undirected, 1, 1)},
-          {"unlabelled", "core-search", make(sparse, 60, Ways::undirected, 1, 9)}};
+  std::vector<Fixture> all{{"forest", "forest", make(forest, 150, Ways::undirected, -9, 99)},
+                           {"directed forest", "forest", make(tree, 80, Ways::mixed, 1, 9'000'000'000)},
+                           {"dag", "series-parallel-dag", make(series_parallel, 150, Ways::as_given, -9, 99)},
+                           {"ladder", "treewidth-2", make(ladder, 200, Ways::undirected, 0, 99)},
+                           {"directed 2-tree", "treewidth-2", make(partial_two_tree, 150, Ways::mixed, 1, 900'000)},
+                           {"reweighted", "treewidth-2", make(partial_two_tree, 30, Ways::as_given, -9, 9)},
+                           {"negative cycle", "simple-paths", make(ladder, 10, Ways::undirected, -9, 9)},
+                           {"grid", "cut-labels", make(grid, 100, Ways::mixed, 1, 9000)},
+                           {"weighted world", "landmark-labels", make(sparse, 250, Ways::mixed, 1, 9)},
+                           {"small world", "landmark-labels", make(small_world, 700, Ways::undirected, 1, 1)},
+                           {"unlabelled", "core-search", make(sparse, 60, Ways::undirected, 1, 9)}};
+  if (format == 1) return all;
+  all.resize(8);
+  all.insert(all.end(), {{"weighted world", "landmark-labels", make(small_world, 700, Ways::as_given, 1, 9)},
+                         {"mixture", "mixed-labels", make(social_with_tail, 1900, Ways::undirected, 1, 1)},
+                         {"partial", "partial-labels", make(grid, 144, Ways::mixed, 1, 9000), 24'000},
+                         {"bare", "hierarchy", make(grid, 144, Ways::undirected, 1, 9000), 11'000},
+                         {"unlabelled", "core-search", make(sparse, 60, Ways::undirected, 1, 9), 3500},
+                         {"unindexed", "plain-search", make(ladder, 20, Ways::undirected, 1, 9), 1}});
+  return all;
 }
 
 constexpr std::string_view kDescribed = "source,target,weight,line\nK\u00f6ln,Bonn,0.25,RE5\nBonn,Mainz,1.5,\n";
@@ -67,13 +85,18 @@ void expect_names_and_words(const Database& database) {
   EXPECT_EQ(nearest(crowd, crowd.vertex_at(0), "one", 0).size(), kCrowd);
 }
 
-void write_fixture(const fs::path& folder) {
+void write_fixture(const fs::path& folder, uint32_t format) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
-  for (const Fixture& fixture : fixtures()) {
-    GraphBuilder builder = builder_of(fixture.graph);
-    if (fixture.name == "ladder") builder.add_index(ExtraIndex::farthest);
-    database.build(fixture.name, std::move(builder), IfExists::fail, {1, fixture.index == "core-search" ? 1U : 0U, {}});
+  for (const Fixture& fixture : fixtures(format)) {
+    // A bare hierarchy is for the last few bytes above its own size.
+    for (uint64_t limit = fixture.index_limit;; limit -= 60) {
+      GraphBuilder builder = builder_of(fixture.graph);
+      if (fixture.name == "ladder") builder.add_index(ExtraIndex::farthest);
+      builder.set_index_limit(limit);
+      const Graph graph = database.build(fixture.name, std::move(builder), IfExists::replace);
+      if (fixture.index != "hierarchy" || graph.info().index != "partial-labels") break;
+    }
   }
   const Scratch scratch;
   database.build("described", read_graph(scratch.file("g.csv", kDescribed)));
@@ -83,18 +106,19 @@ void write_fixture(const fs::path& folder) {
   database.build("document", read_graph(scratch.file("d.xml", kDocument)));
   database.build("linked", read_graph(scratch / "d.xml", linked));
   write_names_and_words(database);
-  for (const char* lock : {"LOCK", "FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
+  for (const char* lock : {"FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
 }
 
-void expect_whole(const Database& database) {
+void expect_whole(const Database& database, uint32_t format) {
   EXPECT_THAT(database.verify().problems, testing::IsEmpty());
-  for (const Fixture& fixture : fixtures()) {
+  for (const Fixture& fixture : fixtures(format)) {
     SCOPED_TRACE(fixture.name);
     const Graph graph = database.graph(fixture.name);
-    EXPECT_EQ(graph.info().index, fixture.index);
+    EXPECT_EQ(graph.info().index, fixture.index) << graph.info().index_bytes;
+    EXPECT_EQ(graph.info().format_version, format);
     EXPECT_EQ(graph.info().edges, fixture.graph.edges.size());
     const Naive naive(fixture.graph);
-    for (uint32_t source = 0; source < fixture.graph.vertices; source += 7) {
+    for (uint32_t source = 0; source<fixture.graph.vertices; source += fixture.graph.vertices> 1000 ? 211 : 7) {
       const bool is_simple = fixture.index == "simple-paths" || fixture.index == "forest";
       const std::vector<int64_t> row = is_simple ? naive.simple_distances(source) : naive.distances(source);
       for (uint32_t v = 0; v < row.size(); v += 3) {
@@ -108,7 +132,7 @@ void expect_whole(const Database& database) {
   }
   const Graph ladder = database.graph("ladder");
   const Scratch scratch;
-  const Graph twin = Database::open_or_create(scratch / "twin").build("g", builder_of(fixtures()[3].graph));
+  const Graph twin = Database::open_or_create(scratch / "twin").build("g", builder_of(fixtures(format)[3].graph));
   EXPECT_THAT(ladder.info().extra_indexes, testing::ElementsAre(ExtraIndex::farthest));
   EXPECT_EQ(sp_tree(ladder).nodes.size(), sp_tree(twin).nodes.size());
   for (size_t v = 0; v < ladder.info().vertices; v += 9)
@@ -128,13 +152,19 @@ TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {
   const fs::path folder = fs::path(FURLONG_SOURCE_DIR) / "tests/fixtures";
   const Scratch scratch;
   const uint32_t version = Database::open_or_create(scratch / "probe").build("g", GraphBuilder()).info().format_version;
-  if (std::getenv("FURLONG_WRITE_FIXTURE") != nullptr) write_fixture(folder / ("format-" + std::to_string(version)));
+  if (std::getenv("FURLONG_WRITE_FIXTURE") != nullptr)
+    write_fixture(folder / ("format-" + std::to_string(version)), version);
   for (uint32_t format = 1; format <= version; ++format) {
     const std::string name = "format-" + std::to_string(format);
-    expect_whole(Database::open(folder / name));
+    expect_whole(Database::open(folder / name), format);
     fs::copy(folder / name, scratch / name);
     Database::open(scratch / name).build("later", GraphBuilder());
-    expect_whole(Database::open(scratch / name));
+    expect_whole(Database::open(scratch / name), format);
+    const Graph changed = Database::open(scratch / name).update("grid", std::move(GraphUpdate().add_vertex("100")));
+    EXPECT_EQ(changed.info().format_version, version);
+    TestGraph expected = fixtures(format)[7].graph;
+    ++expected.vertices;
+    expect_paths(changed, expected);
   }
 }
 

@@ -170,6 +170,44 @@ TEST_F(Graphs, AMemoryLimitLeavesLabelsOutAndSaysSo) {
   expect_distances(graph, expected);
 }
 
+TEST_F(Graphs, AMemoryLimitLeavesCutLabelsWhole) {
+  Random random(4);
+  const TestGraph expected = dress(strip(9000, 6), 9000, Ways::mixed, 1, 900, random);
+  const Graph whole = build(builder_of(expected));
+  const Graph graph = database_.build("small", builder_of(expected), IfExists::fail, {1, 1000, {}});
+  EXPECT_EQ(graph.info().index, "cut-labels");
+  EXPECT_EQ(graph.info().index_bytes, whole.info().index_bytes);
+  expect_distances(graph, expected);
+}
+
+TEST_F(Graphs, AnIndexLimitHoldsThroughUpdatesAndSaysWhatItCosts) {
+  Random random(5);
+  const TestGraph expected = dress(grid(4900, random), 4900, Ways::symmetric, 1, 900, random);
+  for (const auto& [limit, index, effect] :
+       {std::tuple(1'500'000, "partial-labels", "top of the hierarchy"),
+        std::tuple(400'000, "core-search", "search of the core"), std::tuple(1, "plain-search", "plain search")}) {
+    GraphBuilder builder = builder_of(expected);
+    builder.set_index_limit(limit);
+    const Graph graph = build(std::move(builder));
+    EXPECT_EQ(graph.info().index, index);
+    EXPECT_THAT(graph.info().notes,
+                ElementsAre(testing::AllOf(testing::HasSubstr(effect), testing::HasSubstr("--index-limit"))));
+    const std::vector<int64_t> row = Naive(expected).distances(3);
+    for (size_t v = 0; v < row.size(); v += 97)
+      ASSERT_EQ(graph.distance(graph.vertex_at(3), graph.vertex_at(v)), distance_of(row[v]));
+    const Graph changed = database_.update("g", std::move(GraphUpdate().add_edge("7", "4000", 1)));
+    EXPECT_LE(changed.info().index_bytes, limit);
+    EXPECT_EQ(distance_between(changed, "7", "4000"), "1");
+  }
+}
+
+TEST_F(Graphs, AForestKeepsItsIndexAboveALimitAndSaysSo) {
+  Random random(6);
+  GraphBuilder builder = builder_of(dress(tree(300, random), 300, Ways::undirected, 1, 9, random));
+  builder.set_index_limit(100);
+  EXPECT_THAT(build(std::move(builder)).info().notes, ElementsAre(testing::HasSubstr("cannot be stored with less")));
+}
+
 TEST_F(Graphs, AnExceptionFromProgressStopsTheBuild) {
   Random random(3);
   const Resources impatient{0, 0, [](std::string_view stage, uint64_t, uint64_t) {

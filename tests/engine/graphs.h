@@ -37,6 +37,21 @@ inline void expect_distances(const Graph& graph, const TestGraph& expected, size
   }
 }
 
+// From the source of the first edge: one to all, and some paths.
+inline void expect_paths(const Graph& graph, const TestGraph& expected) {
+  const Naive naive(expected);
+  const uint32_t source = expected.edges[0].source;
+  const std::vector<int64_t> row = naive.distances(source);
+  const std::vector<Distance> found = graph.distances(graph.vertex_at(source));
+  for (uint32_t v = 0; v < row.size(); ++v) {
+    ASSERT_EQ(found[v], distance_of(row[v])) << "to " << v;
+    if (v % 11 != 0) continue;
+    std::vector<uint32_t> route;
+    for (const Vertex step : graph.path(graph.vertex_at(source), graph.vertex_at(v))) route.push_back(step.index());
+    ASSERT_EQ(naive.length_of(route, source, v), row[v]) << "to " << v;
+  }
+}
+
 inline std::string distance_between(const Graph& graph, std::string_view from, std::string_view to) {
   return graph.distance(graph.vertex(from), graph.vertex(to)).to_string();
 }

@@ -44,9 +44,11 @@ furlong::GraphBuilder lattice(size_t vertices, size_t width = 8) {
 
 bool is_right(const Graph& graph) { return graph.distance(graph.vertex("0"), graph.vertex("17")) == 12; }
 
-Database stored(size_t vertices = 400, uint64_t memory_limit = 0) {
+Database stored(size_t vertices = 400, uint64_t index_limit = 0) {
   const Database database = Database::open_or_create(path);
-  database.build("g", lattice(vertices), IfExists::replace, {0, memory_limit, {}});
+  furlong::GraphBuilder builder = lattice(vertices);
+  builder.set_index_limit(index_limit);
+  database.build("g", std::move(builder), IfExists::replace);
   return database;
 }
 

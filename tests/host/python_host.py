@@ -19,7 +19,7 @@ class Hosts(unittest.TestCase):
         self.path = Path(self.enterContext(tempfile.TemporaryDirectory())) / "db"
         self.database = furlong.Database(self.path, create=True)
         ends = np.random.default_rng(1).integers(30000, size=(2, 90000))
-        self.graph = self.database.build_edges(*ends, name="g", memory_limit=1)
+        self.graph = self.database.build_edges(*ends, name="g", index_limit=1)
 
     def start(self, program):
         return self.enterContext(subprocess.Popen([sys.executable, "-c", OPENING + program, self.path], text=True,

@@ -18,7 +18,7 @@ constexpr std::array<std::pair<int64_t, int64_t>, 5> kLengths{
 
 // Returns the kinds of index that were built.
 std::set<IndexKind> check_shapes(const std::vector<Shape>& shapes, std::initializer_list<uint32_t> sizes,
-                                 uint64_t label_bytes = UINT64_MAX) {
+                                 const index::Work& work = {}) {
   std::set<IndexKind> kinds;
   Random random(1);
   for (const Shape& shape : shapes) {
@@ -28,7 +28,7 @@ std::set<IndexKind> check_shapes(const std::vector<Shape>& shapes, std::initiali
         const auto [least, most] = kLengths[variant % kLengths.size()];
         TestGraph graph = dress(shape.make(n, random), n, kAllWays[variant / kLengths.size()], least, most, random);
         if (variant % 3 == 0) clutter(graph, random);
-        const Indexed indexed(graph, label_bytes);
+        const Indexed indexed(graph, work);
         kinds.insert(indexed.kind);
         expect_exact(indexed, graph, random, n < 20 ? n : 3);
       }
@@ -55,7 +55,8 @@ TEST(Distances, Cliques) {
 }
 
 TEST(Distances, WithoutMemoryForLabels) {
-  EXPECT_EQ(check_shapes(kGeneral, {300}, 0), std::set{IndexKind::core_search});
+  const std::set<IndexKind> kinds = check_shapes(kGeneral, {300}, {.spare_bytes = 0});
+  EXPECT_EQ(kinds, (std::set{IndexKind::cut_labels, IndexKind::core_search}));
 }
 
 TEST(Distances, ManyClustersAndBlocks) {
@@ -193,20 +194,6 @@ TEST(GeneralIndex, IsTheSameForAnyNumberOfThreads) {
   }
 }
 
-TEST(GeneralIndex, LabelsStayWithinTheirMemory) {
-  Random random(13);
-  for (const Shape& shape : {kGeneral[0], kGeneral[1]}) {
-    const TestGraph graph = dress(shape.make(1500, random), 1500, Ways::undirected, 1, 9, random);
-    std::set<IndexKind> kinds;
-    for (uint64_t limit = 20'000; limit < 20'000'000; limit *= 3) {
-      const Indexed indexed(graph, limit);
-      kinds.insert(indexed.kind);
-      EXPECT_LE(indexed.columns.bytes("distance.labels"), limit);
-    }
-    EXPECT_EQ(kinds.size(), 2) << shape.name;
-  }
-}
-
 TEST(Forest, AncestorsMatchAWalkUpTheTree) {
   Random random(14);
   for (const Shape& shape : kForests) {
@@ -234,7 +221,7 @@ TEST(Forest, AncestorsMatchAWalkUpTheTree) {
 
 TEST(Forest, RootsFollowTheCallerThenTheDirections) {
   const auto root_of = [](const TestGraph& graph, const std::vector<uint32_t>& roots) {
-    const Indexed indexed(graph, UINT64_MAX, roots);
+    const Indexed indexed(graph, {}, roots);
     return std::pair<int, bool>(indexed.view->vertex(0), indexed.columns.value("graph.rooted"));
   };
   EXPECT_EQ(root_of({3, true, {{2, 0, 1}, {2, 1, 1}}}, {}), std::pair(2, true));

@@ -24,7 +24,7 @@ TEST(NegativeLengths, WithoutACycleKeepTheirIndex) {
         const Indexed indexed(graph);
         EXPECT_EQ(indexed.kind, kind);
         expect_exact(indexed, graph, random);
-        expect_exact(Indexed(graph, 0), graph, random, 1);
+        expect_exact(Indexed(graph, {.spare_bytes = 0}), graph, random, 1);
       }
     }
   }

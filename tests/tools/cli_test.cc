@@ -89,6 +89,7 @@ TEST_F(CommandLine, ExitStatusesTellTheKindOfFailure) {
                                                {"info", "--graph"},
                                                {"build", "f", "--format", "png"},
                                                {"build", "f", "--memory-limit", "much"},
+                                               {"build", "f", "--index-limit", "0"},
                                                {"build", "f", "--directed", "--undirected"}}) {
     expect_failure(wrong, 2, "--help");
   }

@@ -1,0 +1,172 @@
+#include "index/decompose/blocks.h"
+#include "index/decompose/dissection.h"
+#include "index/distance/general/landmarks/hub_order.h"
+#include "index/graph/disjoint_sets.h"
+#include "tests/index/indexed.h"
+
+namespace furlong::test {
+namespace {
+
+using index::IndexKind;
+
+// From no limit down to one byte. Each index is exact and within its limit, and says why it is not the fastest.
+std::vector<IndexKind> kinds_down_the_slope(const TestGraph& graph, Random& random) {
+  std::vector<IndexKind> kinds;
+  for (uint64_t limit = UINT64_MAX; !testing::Test::HasFailure();) {
+    SCOPED_TRACE(testing::Message() << "within " << limit);
+    const Indexed indexed(graph, {.index_bytes = limit});
+    const uint64_t bytes = index::index_bytes(indexed.columns);
+    EXPECT_LE(bytes, limit);
+    expect_exact(indexed, graph, random, 2);
+    if (kinds.empty() || kinds.back() != indexed.kind) kinds.push_back(indexed.kind);
+    const bool is_slow = indexed.kind >= IndexKind::core_search && indexed.kind != IndexKind::mixed_labels;
+    if (is_slow) EXPECT_TRUE(index::Shortfall::load(indexed.columns));
+    if (indexed.kind == IndexKind::plain_search) break;
+    limit = bytes - (indexed.kind == IndexKind::partial_labels ? bytes / 5 : 0) - 1;
+  }
+  return kinds;
+}
+
+TEST(Limits, EveryShapeAndWidthIsExactAllTheWayDown) {
+  Random random(1);
+  std::set<IndexKind> seen;
+  for (const Shape& shape : {kGeneral[0], kGeneral[1], kGeneral[2], kGeneral[3], kTreewidthTwo[1]}) {
+    for (const Ways ways : {Ways::undirected, Ways::as_given, Ways::mixed}) {
+      for (const int64_t most : {int64_t{1}, int64_t{90'000}, int64_t{9'000'000'000'000}}) {
+        SCOPED_TRACE(testing::Message() << shape.name << ", ways " << static_cast<int>(ways) << ", up to " << most);
+        TestGraph graph = dress(shape.make(500, random), 500, ways, 0, most, random);
+        if (most == 1) clutter(graph, random);
+        for (const IndexKind kind : kinds_down_the_slope(graph, random)) seen.insert(kind);
+      }
+    }
+  }
+  for (const IndexKind kind : {IndexKind::partial_labels, IndexKind::core_search, IndexKind::plain_search})
+    EXPECT_TRUE(seen.contains(kind)) << index::traits_of(kind).name;
+}
+
+TEST(Limits, ABareHierarchyIsTheLeastThatClimbs) {
+  Random random(2);
+  for (const Ways ways : {Ways::undirected, Ways::mixed}) {
+    const TestGraph graph = dress(grid(2500, random), 2500, ways, 1, 99'999, random);
+    const Indexed partial(graph, {.index_bytes = index::index_bytes(Indexed(graph).columns) * 2 / 3});
+    ASSERT_EQ(partial.kind, IndexKind::partial_labels);
+    const uint64_t unlabelled = index::index_bytes(partial.columns) - partial.columns.bytes("distance.labels");
+    const Indexed bare(graph, {.index_bytes = unlabelled + 128 * (ways == Ways::mixed ? 2 : 1) - 1});
+    ASSERT_EQ(bare.kind, IndexKind::hierarchy);
+    expect_exact(bare, graph, random);
+  }
+}
+
+TEST(Limits, NegativeLengthsKeepTheirAnswersAndTheGraphItsClass) {
+  Random random(3);
+  for (const Shape& shape : {kGeneral[0], kTreewidthTwo[1], kTreewidthTwo[5]}) {
+    const TestGraph graph = dress(shape.make(400, random), 400, Ways::as_given, -9, 30, random);
+    const Indexed whole(graph);
+    for (const uint64_t limit : {index::index_bytes(whole.columns) - 1, uint64_t{1000}}) {
+      const Indexed limited(graph, {.index_bytes = limit});
+      EXPECT_LE(index::index_bytes(limited.columns), limit);
+      EXPECT_EQ(index::stored_graph_class(limited.columns), index::stored_graph_class(whole.columns));
+      expect_exact(limited, graph, random, 3);
+    }
+  }
+}
+
+// Social graphs and lattices by turns. Each shares a vertex with an earlier one, has an edge to it, or stands apart.
+std::pair<Pairs, uint32_t> patchwork(size_t pieces, Random& random) {
+  Pairs pairs;
+  uint32_t size = 0;
+  for (size_t piece = 0; piece < pieces; ++piece) {
+    const uint32_t count = piece % 2 == 0 ? 2500 : 700;
+    const uint32_t earlier = size == 0 ? 0 : size - 1 - below(random, piece % 3 == 0 ? size : 500);
+    const bool shares = size > 0 && piece % 3 != 2;
+    const auto number = [&](uint32_t v) { return v == 0 && shares ? earlier : size + v; };
+    for (const auto& [a, b] : piece % 2 == 0 ? small_world(count, random) : strip(count, 7))
+      pairs.emplace_back(number(a), number(b));
+    if (piece == 2) pairs.emplace_back(earlier, size);
+    size += count;
+  }
+  for (const auto& [a, b] : partial_two_tree(40, random)) pairs.emplace_back(size + a, size + b);
+  return {pairs, size + 40};
+}
+
+TEST(Mixtures, GetEachKindOfLabelWhereItSuits) {
+  Random random(4);
+  for (const auto& [ways, least, most] : {std::tuple(Ways::undirected, 1, 1), std::tuple(Ways::mixed, 0, 3)}) {
+    const auto [pairs, size] = patchwork(6, random);
+    const TestGraph graph = dress(pairs, size, ways, least, most, random);
+    const Indexed indexed(graph);
+    ASSERT_EQ(indexed.kind, IndexKind::mixed_labels);
+    expect_exact(indexed, graph, random, 24);
+    for (const uint64_t share : {2, 40}) {
+      const uint64_t limit = index::index_bytes(indexed.columns) / share;
+      const Indexed limited(graph, {.index_bytes = limit});
+      EXPECT_LE(index::index_bytes(limited.columns), limit);
+      expect_exact(limited, graph, random, 2);
+    }
+  }
+}
+
+TEST(Mixtures, AThinTailDoesNotCostASocialGraphItsLandmarks) {
+  Random random(5);
+  Pairs pairs = small_world(4000, random);
+  const uint64_t alone = index::index_bytes(Indexed(dress(pairs, 4000, Ways::undirected, 1, 1, random)).columns);
+  for (const auto& [a, b] : strip(1500, 3)) pairs.emplace_back(a + 4000, b + 4000);
+  const auto joined_by = [&](uint32_t social, uint32_t thin) {
+    pairs.emplace_back(social, thin);
+    return std::make_unique<Indexed>(dress(pairs, 5500, Ways::undirected, 1, 1, random));
+  };
+  EXPECT_LE(index::index_bytes(joined_by(5, 4000)->columns), alone + alone / 3);
+  EXPECT_EQ(joined_by(9, 4001)->kind, IndexKind::landmark_labels);
+}
+
+TEST(HubOrder, ACitationGraphGetsShorterLabelsThanByDegree) {
+  Random random(6);
+  TestGraph graph{4000, true, {}};
+  for (uint32_t v = 1; v < graph.vertices; ++v) {
+    for (int cited = 0; cited < 5; ++cited) graph.edges.push_back({v, below(random, v), 1});
+  }
+  const index::EdgeList edges = edge_list(graph);
+  const index::Shortcuts shortcuts = index::make_shortcuts(edges, index::eliminate(edges));
+  const index::Skeleton skeleton = index::skeleton_of(shortcuts.core);
+  const double by_degree = index::estimate_hubs({skeleton, shortcuts}, index::importance_by_degree(skeleton), 200);
+  const Indexed indexed(graph);
+  ASSERT_EQ(indexed.kind, IndexKind::landmark_labels);
+  EXPECT_LT(indexed.columns.bytes("distance.labels") / (16 * graph.vertices), by_degree / 2);
+  expect_exact(indexed, graph, random, 20);
+}
+
+// Two edges at a vertex share a block exactly if their other ends stay connected without it.
+TEST(Blocks, MatchRemovingEachVertex) {
+  Random random(7);
+  for (int round = 0; round < 200; ++round) {
+    const uint32_t n = 2 + below(random, 20);
+    std::vector<std::set<uint32_t>> around(n);
+    for (uint32_t i = 0; i < n + round % 5; ++i) {
+      const uint32_t a = i % n;
+      const uint32_t b = (a + 1 + below(random, n - 1)) % n;
+      around[a].insert(b);
+      around[b].insert(a);
+    }
+    index::Skeleton graph;
+    for (const std::set<uint32_t>& neighbors : around) {
+      graph.neighbors.insert(graph.neighbors.end(), neighbors.begin(), neighbors.end());
+      graph.starts.push_back(graph.neighbors.size());
+    }
+    const index::Blocks blocks(graph);
+    for (uint32_t v = 0; v < n; ++v) {
+      index::DisjointSets rest(n);
+      for (uint32_t a = 0; a < n; ++a) {
+        for (const uint32_t b : around[a]) {
+          if (a != v && b != v) rest.unite(a, b);
+        }
+      }
+      for (const uint32_t a : around[v]) {
+        for (const uint32_t b : around[v])
+          ASSERT_EQ(blocks.of_edge(v, a) == blocks.of_edge(v, b), rest.find(a) == rest.find(b));
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace furlong::test
