@@ -63,6 +63,7 @@ if(FURLONG_BENCH)
     bench/main.cc
     bench/program_suite.cc
     bench/reading_suite.cc
+    bench/route_suites.cc
     bench/search_suite.cc
     bench/suites.cc
     bench/timing.cc

@@ -26,7 +26,32 @@ Pairs series_parallel(uint32_t n, std::mt19937_64& random) {
   return pairs;
 }
 
+// Each new vertex points to four earlier ones: by their degrees, or evenly.
+Pairs grown(uint32_t n, bool by_degree, std::mt19937_64& random) {
+  Pairs pairs{{1, 0}};
+  for (uint32_t v = 2; v < n; ++v) {
+    for (size_t edge = 0, before = pairs.size(); edge < 4; ++edge) {
+      const auto [one, other] = pairs[random() % before];
+      pairs.emplace_back(v, !by_degree ? random() % v : random() % 2 == 0 ? one : other);
+    }
+  }
+  return pairs;
+}
+
+// A social graph, with one edge to a lattice of the other vertices.
+Pairs social_with_lattice(uint32_t n, uint32_t social, uint32_t width, std::mt19937_64& random) {
+  Pairs pairs = grown(social, true, random);
+  for (uint32_t v = social; v < n; ++v) {
+    if (v == social || (v - social) % width != 0) pairs.emplace_back(v - 1, v);
+    if (v >= social + width) pairs.emplace_back(v - width, v);
+  }
+  return pairs;
+}
+
 Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
+  if (shape == "social" || shape == "citations") return grown(n, shape == "social", random);
+  if (shape == "social-strip") return social_with_lattice(n, n - n / 10, 4, random);
+  if (shape == "social-grid") return social_with_lattice(n, n / 3, static_cast<uint32_t>(std::sqrt(n - n / 3)), random);
   constexpr uint32_t kPaths = 1000;
   Pairs pairs;
   const auto side = static_cast<uint32_t>(shape == "ladder" ? 2 : std::lround(std::sqrt(n)));
@@ -34,7 +59,7 @@ Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
     if (shape == "tree") pairs.emplace_back(random() % v, v);
     if (shape == "bundle" && v > 1) pairs.emplace_back(v < kPaths + 2 ? 0 : v - kPaths, v);
     if (shape == "bundle" && v > 1 && v + kPaths >= n) pairs.emplace_back(v, 1);
-    if (shape != "ladder" && shape != "grid") continue;
+    if (shape != "ladder" && !shape.ends_with("grid")) continue;
     if (v % side != 0) pairs.emplace_back(v - 1, v);
     if (v >= side) pairs.emplace_back(v - side, v);
   }
@@ -46,7 +71,9 @@ Pairs shape_of(const std::string& shape, uint32_t n, std::mt19937_64& random) {
 }  // namespace
 
 const std::vector<std::string>& shape_names() {
-  static const std::vector<std::string> names{"tree", "sp-dag", "sp", "ladder", "near-sp", "bundle", "grid"};
+  static const std::vector<std::string> names{"tree",    "sp-dag",       "sp",          "ladder",
+                                              "near-sp", "bundle",       "grid",        "unit-grid",
+                                              "social",  "social-strip", "social-grid", "citations"};
   return names;
 }
 
@@ -55,19 +82,21 @@ Input generate(const std::string& shape, size_t vertices, uint64_t seed) {
   std::vector<uint32_t> number(vertices);
   std::iota(number.begin(), number.end(), 0);
   std::shuffle(number.begin(), number.end(), random);
-  Input input{shape, vertices, shape == "sp-dag", {}, number[0]};
+  Input input{
+      shape, vertices, shape == "sp-dag" || shape == "citations", {}, number[shape == "citations" ? vertices - 1 : 0]};
+  const bool is_unit = shape == "unit-grid" || shape == "social" || shape == "social-strip" || shape == "citations";
   for (const auto& [from, to] : shape_of(shape, static_cast<uint32_t>(vertices), random)) {
-    input.edges.push_back({number[from], number[to], static_cast<int64_t>(random() % 1000 + 1)});
+    input.edges.push_back({number[from], number[to], is_unit ? 1 : static_cast<int64_t>(random() % 1000 + 1)});
   }
   std::shuffle(input.edges.begin(), input.edges.end(), random);
   return input;
 }
 
 Input read_input(const std::string& path, const std::string& scratch) {
-  Resources without_labels;
-  without_labels.memory_limit = 1;
-  const Graph graph = Database::open_or_create(scratch + "/input.db")
-                          .build("input", read_graph(path), IfExists::replace, without_labels);
+  GraphBuilder unindexed = read_graph(path);
+  unindexed.set_index_limit(1);
+  const Graph graph =
+      Database::open_or_create(scratch + "/input.db").build("input", std::move(unindexed), IfExists::replace);
   boost::disjoint_sets_with_storage<> components(graph.info().vertices);
   for (size_t e = 0; e < graph.info().edges; ++e)
     components.union_set(graph.edge_at(e).source.index(), graph.edge_at(e).target.index());

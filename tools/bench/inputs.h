@@ -21,10 +21,11 @@ struct Input {
   uint32_t far_reaching_source = 0;  // where a full Dijkstra run starts
 };
 
-// tree, sp-dag, sp, ladder, near-sp (sp with 20 random edges more), bundle (1,000 parallel paths) and grid.
+// tree, sp-dag, sp, ladder, near-sp (sp with 20 random edges more), bundle (1,000 parallel paths), grid, social-grid
+// (two graphs and one edge between them), and with lengths of 1: unit-grid, social, social-strip and citations (a DAG).
 const std::vector<std::string>& shape_names();
 
-// Lengths are 1 to 1000, and vertices and edges are shuffled, so that no order of the input helps.
+// Other lengths are 1 to 1000, and vertices and edges are shuffled, so that no order of the input helps.
 Input generate(const std::string& shape, size_t vertices, uint64_t seed);
 
 // The largest component of any file that Furlong reads. `scratch` is a folder for a database.

@@ -27,11 +27,9 @@ struct Scratch {
 };
 
 int run(int argc, char** argv) {
-  const std::map<std::string, void (*)(const Input&, const Setting&)> suites{{"distances", run_distances},
-                                                                             {"program", run_program},
-                                                                             {"reading", run_reading},
-                                                                             {"structure", run_structure},
-                                                                             {"extremes", run_extremes}};
+  const std::map<std::string, void (*)(const Input&, const Setting&)> suites{
+      {"distances", run_distances}, {"routes", run_routes},       {"limits", run_limits},    {"program", run_program},
+      {"reading", run_reading},     {"structure", run_structure}, {"extremes", run_extremes}};
   const Launcher launcher;
   const Scratch scratch;
   Setting setting{launcher, fs::read_symlink("/proc/self/exe").replace_filename("furlong"), scratch.path, 1'000'000, 1,
@@ -42,7 +40,8 @@ int run(int argc, char** argv) {
 
   CLI::App app("Measures Furlong beside its baselines. Run it while the machine does nothing else.");
   app.add_option("inputs", inputs,
-                 "Graph files, or shapes: tree, sp-dag, sp, ladder, near-sp, bundle, grid. An .xml file or the shape "
+                 "Graph files, or shapes: tree, sp-dag, sp, ladder, near-sp, bundle, grid, unit-grid, social, "
+                 "social-strip, social-grid, citations. An .xml file or the shape "
                  "document is searched")
       ->capture_default_str();
   app.add_option("--suite", chosen, "What to measure")

@@ -31,6 +31,8 @@ double measure_dijkstra(const Input& input);
 
 // Each prints its figures, and throws if an answer is wrong.
 void run_distances(const Input& input, const Setting& setting);
+void run_routes(const Input& input, const Setting& setting);
+void run_limits(const Input& input, const Setting& setting);
 void run_reading(const Input& input, const Setting& setting);
 void run_program(const Input& input, const Setting& setting);
 void run_structure(const Input& input, const Setting& setting);
