@@ -25,8 +25,10 @@ class GeneratedColumn final : public PageTable {
     };
   }
 
-  // A writer holds a chunk in memory.
-  void use_largest_chunks() override {}
+  // A writer holds a chunk in memory, so large ones are only for a column that then lies in one piece.
+  void use_largest_chunks() override {
+    if (shape().pages() <= kMaxChunkPages) PageTable::use_largest_chunks();
+  }
 
  private:
   static constexpr uint32_t kChunkPages = 64;
