@@ -85,8 +85,12 @@ std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most,
       if (failed) return;
       Piece piece = std::move(pieces[number]);
       const size_t size = piece.ids.size();
-      const std::vector<uint32_t> cut =
-          size <= kTinyPiece ? all_by_degree(piece.graph) : find_balanced_cut(piece.graph, poles_for(size), most);
+      const auto report = [&] {
+        if (size > kReportedPiece) work.report("cutting the core", total - left, total);
+      };
+      const std::vector<uint32_t> cut = size <= kTinyPiece
+                                            ? all_by_degree(piece.graph)
+                                            : find_balanced_cut(piece.graph, poles_for(size), most, report);
       if (cut.empty()) {
         failed = true;
         return;
@@ -97,7 +101,6 @@ std::optional<std::vector<uint32_t>> dissect(const Skeleton& graph, size_t most,
       uint64_t saved = effort_for(size);
       for (const Piece& smaller : rest) saved -= effort_for(smaller.ids.size());
       left -= saved;
-      if (size > kReportedPiece) work.report("cutting the core", total - left, total);
       cut_all(std::move(rest), size > 200);
     };
     if (in_parallel) return parallel_for(pieces.size(), cut_piece);

@@ -197,13 +197,15 @@ std::vector<uint32_t> Skeleton::hops_from(uint32_t start) const {
   return hops;
 }
 
-std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, size_t most) {
+std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, size_t most,
+                                        const std::function<void()>& on_line) {
   const std::vector<std::vector<uint32_t>> hops = hops_from_poles(graph, poles);
   Cut best;
   std::atomic<size_t> visits = 0;
   for (size_t second = 1; second < poles && is_worth_more_lines(graph.size(), best, visits); ++second) {
     const auto try_pole = [&](size_t first, Cut& cut) {
       visits += improve_along(graph, line_up(hops[first], hops[second]), most, cut);
+      if (on_line) on_line();
     };
     if (graph.size() < kParallelFrom) {
       for (size_t first = 0; first < second; ++first) try_pole(first, best);

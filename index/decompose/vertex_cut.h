@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -22,7 +23,8 @@ struct Skeleton {
 
 // Few vertices whose removal parts a connected graph evenly, or nothing if every cut tried has more than `most`.
 // Vertices are lined up between pairs of far-apart `poles`, and a maximum flow finds the least cut between the two ends
-// of each line. The result does not depend on the number of threads.
-std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, size_t most);
+// of each line. The result does not depend on the number of threads. `on_line` is called after each.
+std::vector<uint32_t> find_balanced_cut(const Skeleton& graph, size_t poles, size_t most,
+                                        const std::function<void()>& on_line = {});
 
 }  // namespace furlong::index
