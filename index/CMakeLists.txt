@@ -33,6 +33,8 @@ furlong_layer(furlong_index
   distance/general/landmarks/hub_routes.cc
   distance/general/landmarks/landmark_index.cc
   distance/general/landmarks/landmark_labels_builder.cc
+  distance/general/landmarks/partial_landmark_index.cc
+  distance/general/landmarks/remainder.cc
   distance/general/mixed/mixed_builder.cc
   distance/general/mixed/mixed_index.cc
   distance/general/peeled_graph.cc

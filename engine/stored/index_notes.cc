@@ -34,6 +34,8 @@ std::string cause_of(const storage::ColumnSource& structure, const GraphInfo& in
 std::string_view effect_of(IndexKind kind) {
   switch (kind) {
     case IndexKind::partial_labels: return "only the top of the hierarchy has labels, so a distance takes microseconds";
+    case IndexKind::partial_landmarks:
+      return "only the most important vertices are hubs, so each distance takes a short search too";
     case IndexKind::hierarchy: return "there are no labels, so each distance climbs a contraction hierarchy";
     case IndexKind::core_search: return "each distance takes a search of the core";
     case IndexKind::plain_search: return "no index fits, so each distance takes a plain search of the graph";

@@ -28,6 +28,7 @@ constexpr auto kTraits = std::to_array<IndexTraits>({
     {"hierarchy", GraphClass::general, open_contraction_index, "contraction."},
     {"plain-search", GraphClass::general, open_plain_search_index, ""},
     {"mixed-labels", GraphClass::general, open_mixed_index, ""},
+    {"partial-landmarks", GraphClass::general, open_partial_landmark_index, "remainder."},
 });
 
 }  // namespace

@@ -21,6 +21,7 @@ enum class IndexKind : uint8_t {
   hierarchy = 8,
   plain_search = 9,
   mixed_labels = 10,
+  partial_landmarks = 11,
 };
 
 // So are these.

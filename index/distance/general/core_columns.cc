@@ -10,6 +10,9 @@ void store_core(const Shortcuts& shortcuts, storage::ColumnSet& columns) {
   std::transform(arcs.begin(), arcs.end(), neighbors.begin(), [](const CoreGraph::Arc& arc) { return arc.to; });
   const auto is_edge = [](const CoreGraph::Arc& arc) { return arc.via[kOut] == kNone && arc.via[kIn] == kNone; };
   columns.set("routes.core_is_plain", std::all_of(arcs.begin(), arcs.end(), is_edge) ? 1 : 0);
+  Length shortest = kInfinite;
+  for (const CoreGraph::Arc& arc : arcs) relax(shortest, arc.length[kOut]);
+  columns.set("core.shortest", shortest % kInfinite);
   columns.add("core.starts", shortcuts.core.starts);
   columns.add("core.neighbors", std::move(neighbors));
   store_shortcuts(
@@ -17,12 +20,16 @@ void store_core(const Shortcuts& shortcuts, storage::ColumnSet& columns) {
       "routes.core_via", columns);
 }
 
-CoreView::CoreView(const storage::ColumnSource& columns)
-    : starts_(columns.column<uint32_t>("core.starts")), neighbors_(columns.column<uint32_t>("core.neighbors")) {
-  for (const Way way : {kOut, kIn}) {
-    lengths_[way] = storage::PackedColumn(columns, column_for(way, "core.lengths", columns));
-    via_[way] = columns.column<Rank>(column_for(way, "routes.core_via", columns));
-  }
+ArcsView::ArcsView(const storage::ColumnSource& columns, const std::string& name)
+    : starts_(columns.column<uint32_t>(name + ".starts")),
+      neighbors_(columns.column<uint32_t>(name + ".neighbors")),
+      shortest_(columns.find_value("core.shortest").value_or(0)) {
+  for (const Way way : {kOut, kIn})
+    lengths_[way] = storage::PackedColumn(columns, column_for(way, name + ".lengths", columns));
+}
+
+CoreView::CoreView(const storage::ColumnSource& columns) : ArcsView(columns, "core") {
+  for (const Way way : {kOut, kIn}) via_[way] = columns.column<Rank>(column_for(way, "routes.core_via", columns));
 }
 
 size_t CoreView::find_arc(uint32_t from, uint32_t to) const {

@@ -42,7 +42,7 @@ class CoreIndexer {
     const bool cuts_go_first = tree && (!has_hubs || are_cuts_better(*tree, costs));
     std::optional<IndexKind> kind;
     if (cuts_go_first) kind = try_cuts(std::move(*tree));
-    if (!kind && has_hubs) kind = try_landmarks();
+    if (!kind && has_hubs) kind = try_landmarks(costs.is_small_world() && (!tree || cuts_go_first));
     // In a small world, a plain search is faster than one in a contraction with large cuts.
     if (!kind && !tree && !costs.is_small_world()) tree = cut(SIZE_MAX);
     if (!kind && tree && !cuts_go_first) kind = try_cuts(std::move(*tree));  // NOLINT(bugprone-use-after-move)
@@ -96,16 +96,18 @@ class CoreIndexer {
 
   // A vertex with two portals costs a landmark query each, and its shortcut spoils unit lengths. So unless most of the
   // graph would come back into the core, only pendant trees are peeled.
-  std::optional<IndexKind> try_landmarks() {
+  std::optional<IndexKind> try_landmarks(bool may_be_partial) {
     const Elimination pendant = eliminate(graph_, {.pendant_only = true});
     if (pendant.core_size() <= 2 * elimination_.core_size() && pendant.core_size() > elimination_.core_size())
       peeled_.emplace(graph_, pendant);
     const size_t width = std::max<size_t>(peeled().width(), 4);
     storage::ColumnSet attempt;
-    const auto position = build_landmark_labels(peeled().shortcuts(), width, work_, attempt, shortfall_);
-    if (position) peeled().store(*position, width, work_, attempt);
+    const std::vector<uint32_t> position = hub_positions(peeled().shortcuts());
+    peeled().store(position, width, work_, attempt);
+    const auto kind = build_landmark_labels(peeled().shortcuts(), position, width, work_, attempt, shortfall_);
     peeled_.reset();
-    return position ? keep_if_it_fits(IndexKind::landmark_labels, std::move(attempt)) : std::nullopt;
+    if (kind == IndexKind::partial_landmarks && !may_be_partial) return std::nullopt;
+    return kind ? keep_if_it_fits(*kind, std::move(attempt)) : std::nullopt;
   }
 
   std::optional<IndexKind> try_core_search() {

@@ -78,7 +78,7 @@ Length GeneralIndex::cross(const Portals& start, const Portals& end, std::vector
   if (contraction_) return contraction_->route(start, end, walk);
   const auto core_vertex = [&](uint32_t position) { return routes_.rank(vertex(core_slot(position))) - removed_; };
   if (hub_routes_) {
-    const Length length = hub_routes_->route(start, end, walk);
+    const Length length = route_by_position(start, end, walk);
     for (uint32_t& step : walk) step = core_is_plain_ ? vertex(core_slot(step)) : core_vertex(step);
     if (!core_is_plain_ && !walk.empty()) unpack(std::exchange(walk, {}), walk);
     return length;

@@ -38,6 +38,11 @@ class GeneralIndex : public DistanceIndex {
   // From a slot to each core position, through the core. By default it sweeps the contraction.
   virtual void core_row(Slot from, std::span<Length> out) const;
 
+  // For landmarks: the distance through the core, and the positions along such a path.
+  virtual Length route_by_position(const Portals& start, const Portals& end, std::vector<uint32_t>& walk) const {
+    return hub_routes_->route(start, end, walk);
+  }
+
   // Core vertices along a shortest path, which exists. By default it follows the arcs that distances show to be tight.
   virtual std::vector<uint32_t> core_path(uint32_t from, uint32_t to) const;
 
@@ -65,6 +70,7 @@ class GeneralIndex : public DistanceIndex {
 std::unique_ptr<DistanceIndex> open_cut_label_index(const storage::ColumnSource& columns);
 std::unique_ptr<DistanceIndex> open_contraction_index(const storage::ColumnSource& columns);
 std::unique_ptr<DistanceIndex> open_landmark_index(const storage::ColumnSource& columns);
+std::unique_ptr<DistanceIndex> open_partial_landmark_index(const storage::ColumnSource& columns);
 std::unique_ptr<DistanceIndex> open_core_search_index(const storage::ColumnSource& columns);
 
 }  // namespace furlong::index

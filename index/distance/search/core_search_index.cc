@@ -29,7 +29,7 @@ class CoreSearchIndex final : public GeneralIndex {
     return searches_.lease()->route(core(), from, to);
   }
 
-  ScratchPool<TwoWaySearch<CoreView>> searches_;
+  ScratchPool<TwoWaySearch<ArcsView>> searches_;
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ class StoredArcs {
   }
 
   size_t size() const { return graph_.vertices(); }
+  static Length shortest() { return 0; }
 
   template <class Visit>
   void for_each(VertexId v, Way way, Visit visit) const {

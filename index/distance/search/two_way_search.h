@@ -12,21 +12,23 @@
 namespace furlong::index {
 
 // Dijkstra's search from both ends. Its memory is reused, so a short search costs no more than it visits. `Arcs` has
-// size(), and for_each(vertex, way, visit(neighbor, length)).
+// size(), a length shortest() that no arc is below, and for_each(vertex, way, visit(neighbor, length)).
 template <class Arcs>
 class TwoWaySearch {
  public:
-  Length distance(const Arcs& arcs, const general::Portals& start, const general::Portals& end) {
+  // The distance, or `best` if that is no greater.
+  Length distance(const Arcs& arcs, const general::Portals& start, const general::Portals& end,
+                  Length best = kInfinite) {
     fronts_[kOut].start(arcs, start);
     fronts_[kIn].start(arcs, end);
-    Length best = kInfinite;
     meeting_ = kNone;
     const auto consider = [&](uint32_t v) {
       const Length length = fronts_[kOut].length(v) + fronts_[kIn].length(v);
       if (length < best) std::tie(best, meeting_) = std::pair(length, v);
     };
     for (const uint32_t portal : start.portal) consider(portal);
-    while (fronts_[kOut].next_length() + fronts_[kIn].next_length() < best) {
+    // Any shorter path has a vertex that both fronts have reached, if not settled.
+    while (fronts_[kOut].next_length() + fronts_[kIn].next_length() + arcs.shortest() < best) {
       const Way way = fronts_[kOut].waiting() <= fronts_[kIn].waiting() ? kOut : kIn;
       fronts_[way].advance(arcs, way, consider);
     }
@@ -35,8 +37,14 @@ class TwoWaySearch {
 
   // A shortest walk, or nothing.
   std::vector<uint32_t> route(const Arcs& arcs, uint32_t from, uint32_t to) {
+    distance(arcs, general::Portals::at(from), general::Portals::at(to));
+    return walk_found();
+  }
+
+  // By the last call of distance(); nothing if it did not better its `best`.
+  std::vector<uint32_t> walk_found() const {
     std::vector<uint32_t> walk;
-    if (distance(arcs, general::Portals::at(from), general::Portals::at(to)) == kInfinite) return walk;
+    if (meeting_ == kNone) return walk;
     for (uint32_t v = meeting_; v != kNone; v = fronts_[kOut].previous(v)) walk.push_back(v);
     std::reverse(walk.begin(), walk.end());
     for (uint32_t v = fronts_[kIn].previous(meeting_); v != kNone; v = fronts_[kIn].previous(v)) walk.push_back(v);
@@ -56,7 +64,7 @@ class TwoWaySearch {
     void start(const Arcs& arcs, const general::Portals& from) {
       for (const uint32_t v : touched_) reached_[v] = {};
       touched_.clear();
-      queue_ = {};
+      queue_.clear();
       reached_.resize(arcs.size());
       for (size_t i = 0; i < 2; ++i) improve(from.portal[i], from.length[i], kNone);
     }

@@ -7,6 +7,7 @@
 #include "index/decompose/dissection.h"
 #include "index/distance/general/landmarks/bit_parallel.h"
 #include "index/distance/general/landmarks/hub_order.h"
+#include "index/distance/general/landmarks/remainder.h"
 #include "index/distance/routes.h"
 #include "index/graph/min_queue.h"
 #include "index/parallel/team.h"
@@ -20,24 +21,21 @@ using general::kCap;
 
 // Below this, bit-parallel labels are larger than the hubs that they save.
 constexpr size_t kBitParallelFrom = 512;
+// Where not every vertex can be a hub, longer labels slow a question by more than they shorten its search.
+constexpr uint64_t kMostPartialHubs = 256;
 
 // The core, renumbered by falling importance, with the arcs of each Way apart.
 struct RankedCore {
-  std::vector<uint32_t> position;
   std::array<Skeleton, 2> arcs;
   std::array<std::vector<Length>, 2> lengths;
   bool unit_lengths = true;
 };
 
-RankedCore rank_by_importance(const Shortcuts& shortcuts) {
+RankedCore renumber(const Shortcuts& shortcuts, const std::vector<uint32_t>& position) {
   const CoreGraph& core = shortcuts.core;
   std::vector<uint32_t> order(core.size());
-  std::iota(order.begin(), order.end(), 0);
-  const std::vector<uint64_t> importance = choose_importance({skeleton_of(core), shortcuts});
-  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return importance[a] > importance[b]; });
-  RankedCore ranked{std::vector<uint32_t>(core.size()), {}, {}};
-  for (uint32_t i = 0; i < order.size(); ++i) ranked.position[order[i]] = i;
-
+  for (uint32_t v = 0; v < order.size(); ++v) order[position[v]] = v;
+  RankedCore ranked;
   for (const Way way : shortcuts.ways()) {
     Skeleton& arcs = ranked.arcs[way];
     for (const uint32_t v : order) {
@@ -52,7 +50,7 @@ RankedCore rank_by_importance(const Shortcuts& shortcuts) {
       for (const CoreGraph::Arc& arc : core[order[head]]) {
         const Length length = arc.length[reverse(way)];
         if (length == kInfinite) continue;
-        const uint32_t at = next[ranked.position[arc.to]]++;
+        const uint32_t at = next[position[arc.to]]++;
         arcs.neighbors[at] = head;
         ranked.lengths[way][at] = length;
         ranked.unit_lengths &= length == 1;
@@ -65,55 +63,97 @@ RankedCore rank_by_importance(const Shortcuts& shortcuts) {
 template <class T>
 class LandmarkLabeller {
  public:
-  LandmarkLabeller(const Shortcuts& shortcuts, const Work& work, Shortfall& shortfall)
+  LandmarkLabeller(const Shortcuts& shortcuts, const std::vector<uint32_t>& position, uint64_t room, const Work& work,
+                   Shortfall& shortfall)
       : ways_(shortcuts.ways()),
         work_(work),
         shortfall_(shortfall),
-        core_(rank_by_importance(shortcuts)),
-        size_(shortcuts.core.size()) {
+        room_(room),
+        core_(renumber(shortcuts, position)),
+        size_(shortcuts.core.size()),
+        bit_parallel_(make_bit_parallel_labels()),
+        remainder_(shortcuts, position, bit_parallel_.is_hub) {
     for (const Way way : ways_) labels_[way].resize(size_);
-    const bool affordable = size_ * sizeof(BitParallelLabel) < std::min(work.spare_bytes, work.index_bytes / 2);
-    if (shortcuts.symmetric && core_.unit_lengths && size_ >= kBitParallelFrom && affordable) {
-      bit_parallel_ = build_bit_parallel_labels(core_.arcs[kOut]);
-    }
-    bit_parallel_.is_hub.resize(size_);
   }
 
+  std::optional<IndexKind> build(storage::ColumnSet& columns) && {
+    const std::optional<Progress> end = label();
+    if (!end) return std::nullopt;
+    if (end->roots == size_) return store(columns) ? std::optional(IndexKind::landmark_labels) : std::nullopt;
+    // Hubs that leave most arcs do not shorten the search.
+    if (remainder_.share_left(end->roots) > 0.75) return std::nullopt;
+    for (const Way way : ways_) {
+      for (; steps_[way].size() > end->entries[way]; steps_[way].pop_back())
+        labels_[way][steps_[way].back()[0]].pop_back();
+    }
+    shortfall_.store(columns);
+    remainder_.store(end->roots, columns);
+    return store(columns) ? std::optional(IndexKind::partial_landmarks) : std::nullopt;
+  }
+
+ private:
+  struct Progress {
+    size_t roots = 0;
+    std::array<uint64_t, 2> entries{};  // by Way
+
+    uint64_t all_entries() const { return entries[kOut] + entries[kIn]; }
+  };
+
+  BitParallelLabels make_bit_parallel_labels() const {
+    const bool is_affordable = size_ * sizeof(BitParallelLabel) < std::min(work_.spare_bytes, room_ - room_ / 6);
+    const bool is_useful = ways_.size() == 1 && core_.unit_lengths && size_ >= kBitParallelFrom;
+    BitParallelLabels labels =
+        is_affordable && is_useful ? build_bit_parallel_labels(core_.arcs[kOut]) : BitParallelLabels();
+    labels.is_hub.resize(size_);
+    return labels;
+  }
+
+  // Returns how far it is worth keeping: all the way, or else the last point at which the remainder fitted too.
   // Roots of one batch do not prune each other. Batches start at one root and stay a small share of those done.
-  bool label() {
+  std::optional<Progress> label() {
     PerThread<Search> searches([&] { return Search(*this); });
-    std::vector<std::vector<Visit>> reached;
-    uint64_t entries = 0;
+    std::optional<Progress> partial;
+    Progress now;
     uint64_t entries_at_half = 0;
-    for (size_t first = 0, doubled_at = 64; first < size_;) {
-      const size_t roots = std::min({first / 16 + 1, size_t{512}, size_ - first});
-      reached.resize(roots * ways_.size());
-      const auto root_of = [&](size_t task) { return static_cast<uint32_t>(first + task / ways_.size()); };
-      parallel_for(reached.size(), [&](size_t task) {
-        reached[task] = searches.local().run(root_of(task), ways_[task % ways_.size()]);
-      });
-      for (size_t task = 0; task < reached.size(); ++task) {
-        const Way way = stored(reverse(ways_[task % ways_.size()]));
-        for (const Visit& visit : reached[task]) {
-          labels_[way][visit.vertex].push_back({root_of(task), visit.length});
-          steps_[way].push_back({visit.vertex, visit.previous});
-        }
-        entries += reached[task].size();
+    bool is_hopeless = false;
+    for (size_t doubled_at = 64; now.roots < size_;) {
+      const uint64_t entries = now.all_entries();
+      const bool is_short = entries <= kMostPartialHubs * size_ * ways_.size();
+      if (is_short && index_bytes(entries) + remainder_.bytes(now.roots) <= room_) partial = now;
+      if (now.roots >= doubled_at && !is_hopeless) {
+        // Labels that still grow this fast will not fit either, and finding that out would take most of the time.
+        const auto doublings_left = static_cast<uint64_t>(std::bit_width(size_ / now.roots)) - 1;
+        is_hopeless = !fits(entries + (entries - entries_at_half) * doublings_left / 3);
+        entries_at_half = entries;
+        doubled_at = 2 * now.roots;
       }
-      first += roots;
-      work_.report("labelling the core", first, size_);
-      if (!fits(entries)) return false;
-      if (first < doubled_at) continue;
-      // Labels that still grow this fast will not fit either, and finding that out would take most of the time.
-      const auto doublings_left = static_cast<uint64_t>(std::bit_width(size_ / first)) - 1;
-      if (!fits(entries + (entries - entries_at_half) * doublings_left / 3)) return false;
-      entries_at_half = entries;
-      doubled_at = 2 * first;
+      if (is_hopeless && !is_short) return partial;
+      label_batch(std::min({now.roots / 16 + 1, size_t{512}, size_ - now.roots}), searches, now);
+      work_.report("labelling the core", now.roots, size_);
+      if (!fits(now.all_entries())) return partial;
     }
-    return true;
+    return now;
   }
 
-  std::optional<std::vector<uint32_t>> store(storage::ColumnSet& columns) && {
+  class Search;
+
+  void label_batch(size_t roots, PerThread<Search>& searches, Progress& now) {
+    std::vector<std::vector<Visit>> reached(roots * ways_.size());
+    const auto root_of = [&](size_t task) { return static_cast<uint32_t>(now.roots + task / ways_.size()); };
+    parallel_for(reached.size(),
+                 [&](size_t task) { reached[task] = searches.local().run(root_of(task), ways_[task % ways_.size()]); });
+    for (size_t task = 0; task < reached.size(); ++task) {
+      const Way way = stored(reverse(ways_[task % ways_.size()]));
+      for (const Visit& visit : reached[task]) {
+        labels_[way][visit.vertex].push_back({root_of(task), visit.length});
+        steps_[way].push_back({visit.vertex, visit.previous});
+      }
+      now.entries[way] += reached[task].size();
+    }
+    now.roots += roots;
+  }
+
+  bool store(storage::ColumnSet& columns) {
     std::array<Array<HubRow>, 2> rows;
     std::array<uint64_t, 2> bytes{};
     shortfall_ = {Shortfall::Cause::long_labels, 0};
@@ -121,10 +161,10 @@ class LandmarkLabeller {
       general::RowPlacer placer(HubRow::kUnitBytes);
       for (const std::vector<Entry>& label : labels_[way]) {
         const size_t row_bytes = 2 * label.size() * sizeof(T);
-        if (row_bytes > general::kMaxRowBytes) return std::nullopt;
+        if (row_bytes > general::kMaxRowBytes) return false;
         rows[way].push_back({static_cast<uint32_t>(placer.place(row_bytes)), static_cast<uint32_t>(label.size())});
       }
-      if (!placer.is_addressable()) return std::nullopt;
+      if (!placer.is_addressable()) return false;
       bytes[way] = placer.bytes();
     }
     for (const Way way : ways_) {
@@ -146,10 +186,9 @@ class LandmarkLabeller {
     columns.add("routes.ranked_neighbors", std::move(ranked.neighbors));
     columns.add("routes.groups", std::move(bit_parallel_.groups));
     columns.add("distance.bit_parallel", std::move(bit_parallel_.labels));
-    return std::move(core_.position);
+    return true;
   }
 
- private:
   struct Entry {
     uint32_t vertex;
     T length;
@@ -241,12 +280,21 @@ class LandmarkLabeller {
 
   Way stored(Way way) const { return ways_.size() == 1 ? kOut : way; }
 
+  // Rows do not cross pages, which wastes about half a row of each.
+  uint64_t index_bytes(uint64_t entries) const {
+    const uint64_t labels = entries * 2 * sizeof(T);
+    const uint64_t wasted =
+        (labels / storage::kMaxPageBytes + 1) * (general::kVectorBytes + 2 * labels / (size_ * ways_.size()));
+    return labels + wasted + ways_.size() * size_ * sizeof(HubRow) +
+           bit_parallel_.labels.size() * sizeof(BitParallelLabel);
+  }
+
   // An entry costs up to twice its size in a growing vector, once more when it is stored, and its step likewise.
   bool fits(uint64_t entries) {
     const uint64_t in_groups = bit_parallel_.labels.size() * sizeof(BitParallelLabel);
     if (entries > kMostHubsOnAverage * size_ * ways_.size()) {
       shortfall_ = {Shortfall::Cause::long_labels, 0};
-    } else if (entries * 2 * sizeof(T) + in_groups > work_.index_bytes) {
+    } else if (index_bytes(entries) > room_) {
       shortfall_ = {Shortfall::Cause::index_limit, 0};
     } else if (entries * (3 * sizeof(Entry) + 8) + in_groups > work_.spare_bytes) {
       shortfall_ = {Shortfall::Cause::memory_limit, 0};
@@ -259,9 +307,11 @@ class LandmarkLabeller {
   std::span<const Way> ways_;
   const Work& work_;
   Shortfall& shortfall_;
+  uint64_t room_;  // in the index
   RankedCore core_;
   size_t size_;
   BitParallelLabels bit_parallel_;
+  Remainder remainder_;
   std::array<Labels, 2> labels_;  // by Way: distances to hubs, and from them
   std::array<std::deque<std::array<uint32_t, 2>>, 2>
       steps_;  // each entry's vertex and step, in the order of their making
@@ -269,11 +319,22 @@ class LandmarkLabeller {
 
 }  // namespace
 
-std::optional<std::vector<uint32_t>> build_landmark_labels(const Shortcuts& shortcuts, size_t width, const Work& work,
-                                                           storage::ColumnSet& columns, Shortfall& shortfall) {
+std::vector<uint32_t> hub_positions(const Shortcuts& shortcuts) {
+  const std::vector<uint64_t> importance = choose_importance({skeleton_of(shortcuts.core), shortcuts});
+  std::vector<uint32_t> order(importance.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) { return importance[a] > importance[b]; });
+  std::vector<uint32_t> position(order.size());
+  for (uint32_t i = 0; i < order.size(); ++i) position[order[i]] = i;
+  return position;
+}
+
+std::optional<IndexKind> build_landmark_labels(const Shortcuts& shortcuts, const std::vector<uint32_t>& position,
+                                               size_t width, const Work& work, storage::ColumnSet& columns,
+                                               Shortfall& shortfall) {
+  const uint64_t room = work.index_bytes - std::min(work.index_bytes, columns.bytes("distance."));
   const auto with = [&]<class T>(T) {
-    LandmarkLabeller<T> labeller(shortcuts, work, shortfall);
-    return labeller.label() ? std::move(labeller).store(columns) : std::nullopt;
+    return LandmarkLabeller<T>(shortcuts, position, room, work, shortfall).build(columns);
   };
   return width == 4 ? with(uint32_t{}) : with(uint64_t{});
 }

@@ -107,7 +107,7 @@ bool Division::build(const EdgeList& graph, const Work& work, const IndexSide& i
     sides[side].edges.push_back({include(side, edge.source), include(side, edge.target), edge.length});
   }
 
-  // Landmark labels come whole or not at all, so they go first, and leave enough for a bare contraction.
+  // Landmark labels lose the most when they are cut down, so they go first, and leave enough for a bare contraction.
   constexpr uint64_t kBareBytes = 128;
   storage::ColumnSet all;
   uint64_t used = graph.vertices * sizeof(mixed::Place) + regions_.size() * sizeof(mixed::Region);
