@@ -39,6 +39,7 @@ std::vector<Fixture> fixtures(uint32_t format) {
   if (format == 1) return all;
   all.resize(8);
   all.insert(all.end(), {{"weighted world", "landmark-labels", make(small_world, 700, Ways::as_given, 1, 9)},
+                         {"few hubs", "partial-landmarks", make(small_world, 700, Ways::undirected, 1, 9), 90'000},
                          {"mixture", "mixed-labels", make(social_with_tail, 1900, Ways::undirected, 1, 1)},
                          {"partial", "partial-labels", make(grid, 144, Ways::mixed, 1, 9000), 24'000},
                          {"bare", "hierarchy", make(grid, 144, Ways::undirected, 1, 9000), 11'000},

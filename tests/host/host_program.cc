@@ -213,7 +213,7 @@ void keep_signals() {
     for (const fs::directory_entry& task : fs::directory_iterator("/proc/self/task", gone)) {
       if (task.path().filename() == std::to_string(getpid())) continue;
       std::ifstream status(task.path() / "status");
-      for (std::string line; std::getline(status, line);) {
+      for (std::string line; std::getline(status, line) && line != "Threads:\t0";) {  // that one has just ended
         if (!line.starts_with("SigBlk:")) continue;
         const uint64_t blocked = std::stoull(line.substr(7), nullptr, 16);
         REQUIRE((blocked >> (SIGINT - 1) & blocked >> (SIGTERM - 1) & 1U) == 1);

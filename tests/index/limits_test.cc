@@ -22,7 +22,7 @@ std::vector<IndexKind> kinds_down_the_slope(const TestGraph& graph, Random& rand
     const bool is_slow = indexed.kind >= IndexKind::core_search && indexed.kind != IndexKind::mixed_labels;
     if (is_slow) EXPECT_TRUE(index::Shortfall::load(indexed.columns));
     if (indexed.kind == IndexKind::plain_search) break;
-    limit = bytes - (indexed.kind == IndexKind::partial_labels ? bytes / 5 : 0) - 1;
+    limit = bytes - (index::traits_of(indexed.kind).name.starts_with("partial") ? bytes / 5 : 0) - 1;
   }
   return kinds;
 }
@@ -42,6 +42,17 @@ TEST(Limits, EveryShapeAndWidthIsExactAllTheWayDown) {
   }
   for (const IndexKind kind : {IndexKind::partial_labels, IndexKind::core_search, IndexKind::plain_search})
     EXPECT_TRUE(seen.contains(kind)) << index::traits_of(kind).name;
+}
+
+TEST(Limits, LandmarksGiveWayToASearchAmongTheRest) {
+  Random random(8);
+  for (const auto& [ways, least, most] : {std::tuple(Ways::undirected, 1, 1), std::tuple(Ways::mixed, 0, 90),
+                                          std::tuple(Ways::undirected, 1, 2'000'000'000)}) {
+    const TestGraph graph = dress(small_world(2500, random), 2500, ways, least, most, random);
+    EXPECT_EQ(kinds_down_the_slope(graph, random),
+              (std::vector{IndexKind::landmark_labels, IndexKind::partial_landmarks, IndexKind::core_search,
+                           IndexKind::plain_search}));
+  }
 }
 
 TEST(Limits, ABareHierarchyIsTheLeastThatClimbs) {
