@@ -84,5 +84,11 @@ time.sleep(0.1)""")), ("", "", 0))
         self.assertEqual((graph.distance(1, 3), graph.properties(3), graph.names()), (9, {"floor": "7"}, list("1234")))
         self.assertEqual(self.database.update("small", changes).info()["edges"], 2)
 
+    def test_numbers_serve_wherever_text_does(self):
+        graph = self.database.build_edges([0, 1], [1, 2], name="path")
+        self.assertEqual(graph.solve("vertex-cover", cost=2.5)["value"], 2.5)
+        self.assertEqual(graph.separator(weight=2), graph.separator(weight="2"))
+        self.assertEqual((graph.search(2, top=1)[0]["vertex"], graph.nearest(0, 2)), ("2", [("2", 2)]))
+
 
 unittest.main()

@@ -109,17 +109,18 @@ py::dict tree_decomposition(const Snapshot& self, unsigned threads) {
   return py::dict("width"_a = found.width, "bags"_a = lists_of(self, found.bags), "edges"_a = found.edges);
 }
 
-py::dict separator(const Snapshot& self, const std::string& weight) {
+py::dict separator(const Snapshot& self, const py::handle& given) {
   const Graph& graph = self.graph();
+  const std::string weight = name_of(given);
   const Separator found = without_gil([&] { return furlong::separator(graph, weight); });
   return py::dict("separator"_a = self.names(found.separator), "sides"_a = lists_of(self, found.sides));
 }
 
-py::dict solve(const Snapshot& self, const std::string& problem, const py::iterable& terminals, const std::string& cost,
+py::dict solve(const Snapshot& self, const std::string& problem, const py::iterable& terminals, const py::handle& cost,
                const py::handle& setup_cost, const py::handle& demand, unsigned threads) {
   const Graph& graph = self.graph();
-  const SolveOptions options{self.vertices(terminals), cost, text_of(setup_cost),
-                             text_of(demand),          {},   resources_with(threads)};
+  const SolveOptions options{self.vertices(terminals), name_of(cost), text_of(setup_cost), text_of(demand), {},
+                             resources_with(threads)};
   const Solution found = without_gil([&] { return furlong::solve(graph, problem, options); });
   py::list edges;
   for (const Edge& edge : found.edges) edges.append(self.names({edge.source, edge.target}));

@@ -40,6 +40,12 @@ class Snapshot {
   mutable std::optional<Graph> graph_;
 };
 
+// text_of(), except that bytes are UTF-8.
+inline std::string name_of(const py::handle& name) {
+  return py::isinstance<py::bytes>(name) || py::isinstance<py::bytearray>(name) ? name.cast<std::string>()
+                                                                                : text_of(name);
+}
+
 // A number of any type, by its decimal text.
 inline Distance exact(const py::handle& number) { return Distance::parse(text_of(number)); }
 

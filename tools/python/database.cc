@@ -47,12 +47,6 @@ void add_edges(GraphBuilder& builder, const Indexes& from, const Indexes& to,
   }
 }
 
-// Changes also take bytes, as UTF-8.
-std::string name_of(const py::handle& name) {
-  return py::isinstance<py::bytes>(name) || py::isinstance<py::bytearray>(name) ? name.cast<std::string>()
-                                                                                : text_of(name);
-}
-
 std::optional<std::string> value_of(const py::handle& value) {
   return value.is_none() ? std::nullopt : std::optional(name_of(value));
 }

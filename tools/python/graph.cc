@@ -82,9 +82,10 @@ py::object lca(const Snapshot& self, const py::handle& first, const py::args& ot
   return found ? py::cast(self.name(*found)) : py::none();
 }
 
-py::list search(const Snapshot& self, const std::string& query, const std::optional<std::string>& semantics,
+py::list search(const Snapshot& self, const py::handle& words, const std::optional<std::string>& semantics,
                 size_t top) {
   const Graph& graph = self.graph();
+  const std::string query = name_of(words);
   SearchOptions options{{}, top};
   if (semantics)
     options.semantics = choose<Semantics>(
@@ -101,7 +102,8 @@ py::list search(const Snapshot& self, const std::string& query, const std::optio
   return results;
 }
 
-py::list nearest(const Snapshot& self, const py::handle& source, const std::string& query, size_t top) {
+py::list nearest(const Snapshot& self, const py::handle& source, const py::handle& words, size_t top) {
+  const std::string query = name_of(words);
   const Graph& graph = self.graph();
   const Vertex from = self.vertex(source);
   py::list results;
