@@ -70,6 +70,8 @@ bool may(const std::string& path, int what) { return faccessat(AT_FDCWD, path.c_
 
 std::string absolute(const std::string& path) {
   if (path.empty()) throw Error(ErrorCode::bad_input, "the path of the database is empty");
+  if (path.find('\0') != std::string::npos)
+    throw Error(ErrorCode::bad_input, "the path of the database has a zero byte");
   std::error_code failure;
   std::string whole = std::filesystem::absolute(path, failure).string();
   if (failure) throw system_failure("cannot find " + path, failure.value());
