@@ -5,9 +5,10 @@
 namespace furlong::index {
 
 using Solver = Answer(const Instance&);
-// NOLINTNEXTLINE(readability-redundant-declaration): only when the files are compiled as one
+// NOLINTBEGIN(readability-redundant-declaration): only when the files are compiled as one
 Solver vertex_cover, independent_set, dominating_set, clique, coloring, matching, tour, longest_path, steiner_tree,
     max_flow;
+// NOLINTEND(readability-redundant-declaration)
 
 std::span<const Problem> problems() {
   using Unit = Problem::Unit;

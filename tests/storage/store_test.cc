@@ -59,7 +59,8 @@ TEST(Store, ColumnsLieAlignedInsideTheMappedTables) {
 TEST(Store, AMisalignedValueIsCopied) {
   const storage::ColumnSet columns = counting(5, kSmall);
   storage::ChunkEncoder encoder;
-  const std::string_view value = encoder.encode({1, 0, 0}, columns.pages("numbers"), 0, 0);
+  const storage::PageTable& column = columns.pages("numbers");
+  const std::string_view value = encoder.encode({1, 0, 0}, column.shape(), column.read_in_order(), 0, 0);
   for (size_t shift = 0; shift < 8; ++shift) {
     const std::string shifted = std::string(shift, ' ').append(value);
     const auto view = storage::ChunkView::parse(std::string_view(shifted).substr(shift), 1, 4 * kSmall);

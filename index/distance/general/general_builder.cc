@@ -59,7 +59,8 @@ class CoreIndexer {
   std::optional<EliminationTree> cut(size_t most) {
     const uint64_t bytes =
         std::min(work_.index_bytes, std::max(work_.spare_bytes, 16 * uint64_t{skeleton_.neighbors.size()}));
-    const auto affordable = static_cast<size_t>(std::sqrt(2 * static_cast<double>(bytes / (2 + ways_ * width_))));
+    const uint64_t arcs = bytes / (sizeof(uint16_t) + ways_ * width_);
+    const auto affordable = static_cast<size_t>(std::sqrt(2 * static_cast<double>(arcs)));
     if (affordable < most)
       shortfall_.cause = bytes == work_.index_bytes ? Shortfall::Cause::index_limit : Shortfall::Cause::memory_limit;
     const auto order = dissect(skeleton_, std::min({most, affordable, general::kMaxRowBytes / width_}), work_);

@@ -244,7 +244,8 @@ void store_halves(std::span<const ContractionNode> nodes, std::span<const uint16
                   Way way, storage::ColumnSet& columns) {
   const HalvesGenerator generator(nodes, heads, std::move(middles), way, columns);
   columns.add(column_for(way, "routes.halves"),
-              std::make_unique<storage::GeneratedColumn<Halves>>(generator.count(), [generator] { return generator; }));
+              std::make_unique<storage::GeneratedColumn<Halves>>(generator.count(),
+                                                                 [generator] { return HalvesGenerator(generator); }));
 }
 
 }  // namespace furlong::index
