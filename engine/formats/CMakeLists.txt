@@ -12,6 +12,7 @@ furlong_objects(furlong_formats
   input/text_input.cc
   input/words.cc
   json/json_document.cc
+  json/node_link.cc
   lists/fields.cc
   lists/questions.cc
   lists/updates.cc
@@ -21,7 +22,6 @@ furlong_objects(furlong_formats
   nested/dot_scanner.cc
   nested/gml.cc
   nested/graphml.cc
-  nested/node_link.cc
   numbered/dimacs.cc
   numbered/matrix_market.cc
   numbered/metis.cc
