@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/formats/import.h"
+
+namespace furlong::formats {
+
+// Applies --pick to the graphs or trees of a file, as they come.
+class Choice {
+ public:
+  enum class Unasked { refuse_several, take_all };
+
+  // `plural` says what there is to choose from.
+  Choice(Import& import, std::string_view plural, Unasked unasked)
+      : import_(import), wanted_(std::exchange(import.pick(), {})), plural_(plural), unasked_(unasked) {}
+
+  // Whether to read the next one. Its name may be empty.
+  bool takes(std::string_view name);
+
+  // Throws if --pick found nothing, or was needed.
+  void finish() const;
+
+ private:
+  Import& import_;
+  std::string wanted_;
+  std::string_view plural_;
+  Unasked unasked_;
+  std::vector<std::string> first_names_;
+  size_t count_ = 0;
+  bool found_ = false;
+};
+
+}  // namespace furlong::formats

@@ -1,0 +1,115 @@
+#include "engine/formats/stated_directions.h"
+
+#include "engine/formats/input/text_input.h"
+#include "engine/formats/input/words.h"
+
+namespace furlong::formats {
+namespace {
+
+constexpr std::string_view kOneWayKeys = "oneway isoneway directed isdirected unidirectional";
+constexpr std::string_view kTwoWayKeys = "twoway istwoway bidirectional isbidirectional undirected bothways";
+constexpr std::string_view kReverseCostKeys = "reversecost rcost costreverse revcost";
+
+enum class Way { forward, backward, both };
+
+// Geofabrik writes B, F and T for both, forward and backward, so a lone T or F could mean two things.
+Way way_of(const Property& flag, bool true_is_one_way) {
+  const std::string value = ascii_lower(flag.value);
+  if (is_one_of(value, "true yes y 1 1.0")) return true_is_one_way ? Way::forward : Way::both;
+  if (is_one_of(value, "false no n 0 0.0")) return true_is_one_way ? Way::both : Way::forward;
+  if (flag.value == "t" || flag.value == "f") return (flag.value == "t") == true_is_one_way ? Way::forward : Way::both;
+  if (is_one_of(value, "ft forward directed")) return Way::forward;
+  if (is_one_of(value, "-1 -1.0 tf reverse reversed backward")) return Way::backward;
+  if (is_one_of(value, "b both undirected reversible alternating unknown") || is_missing_value(flag.value))
+    return Way::both;
+  refuse("{} under {} is neither true nor false; --directed or --undirected reads the edges without it",
+         quote(flag.value), quote(flag.key));
+}
+
+}  // namespace
+
+StatedDirections::StatedDirections(Import& import, std::string_view length_key, ReadNumber read_number)
+    : import_(import), length_key_(simplified(length_key)), read_number_(std::move(read_number)) {}
+
+bool StatedDirections::is_stated_by(std::string_view key) {
+  const std::string simple = simplified(key);
+  return is_one_of(simple, kOneWayKeys) || is_one_of(simple, kTwoWayKeys) || is_one_of(simple, kReverseCostKeys) ||
+         (simple.starts_with("reverse") && is_length_key(simple.substr(7)));
+}
+
+StatedDirections::Role StatedDirections::role_of(const std::string& key) {
+  const auto [known, is_new] = roles_.try_emplace(key, Role::none);
+  if (!is_new) return known->second;
+  const std::string simple = simplified(key);
+  const bool heeds_flags = !import_.options().direction;
+  if (heeds_flags && is_one_of(simple, kOneWayKeys)) known->second = Role::one_way;
+  if (heeds_flags && is_one_of(simple, kTwoWayKeys)) known->second = Role::two_way;
+  if (simple == "cost") known->second = Role::cost;
+  if (is_one_of(simple, kReverseCostKeys))
+    known->second = length_key_ == "cost" ? Role::reverse_length : Role::reverse_cost;
+  if (!length_key_.empty() && simple == "reverse" + length_key_) known->second = Role::reverse_length;
+  return known->second;
+}
+
+void StatedDirections::add_edge(size_t source, size_t target, std::optional<Distance> length,
+                                const std::vector<Property>& properties, bool is_arc) {
+  const auto find = [&](Role role) -> const Property* {
+    for (const Property& property : properties) {
+      if (role_of(property.key) == role) return &property;
+    }
+    return nullptr;
+  };
+  const auto is_open = [&](const Property* cost) {
+    return cost == nullptr || read_number_(cost->value) >= Distance(0);
+  };
+  const Property* reverse_length = find(Role::reverse_length);
+  const Property* reverse = reverse_length != nullptr ? reverse_length : find(Role::reverse_cost);
+  const Property* one_way = find(Role::one_way);
+  const Property* flag = one_way != nullptr ? one_way : find(Role::two_way);
+  std::optional<Distance> back_length = length;
+  bool forward = true;
+  bool backward = !is_arc;
+  if (reverse != nullptr) {
+    if (reverse_length != nullptr) back_length = read_number_(reverse_length->value);
+    forward = reverse_length != nullptr ? length.value_or(0) >= Distance(0) : is_open(find(Role::cost));
+    backward = is_open(reverse);
+    if (import_.options().direction == Direction::directed) import_.make_all_directed();
+  } else if (flag != nullptr) {
+    const Way way = way_of(*flag, flag == one_way);
+    forward = way != Way::backward;
+    backward = way != Way::forward;
+  }
+  if (stated_by_.empty() && (reverse != nullptr || flag != nullptr))
+    stated_by_ = (reverse != nullptr ? reverse : flag)->key;
+  if (forward && backward && length == back_length) return add_two_way(source, target, length, properties);
+  if (forward) add_arc(source, target, length, properties);
+  if (backward) add_arc(target, source, back_length, properties);
+}
+
+void StatedDirections::add_arc(size_t source, size_t target, std::optional<Distance> length,
+                               const std::vector<Property>& properties) {
+  ++one_way_;
+  import_.make_all_directed();
+  import_.add_edge(source, target, length, properties);
+}
+
+void StatedDirections::add_two_way(size_t source, size_t target, std::optional<Distance> length,
+                                   const std::vector<Property>& properties) {
+  import_.add_edge(source, target, length, properties);
+  if (source == target || (import_.options().direction && stated_by_.empty())) return;
+  if (const auto awaited = missing_arcs_.find({source, target, length}); awaited != missing_arcs_.end()) {
+    missing_arcs_.erase(awaited);
+  } else {
+    missing_arcs_.emplace(std::tuple(target, source, length), properties);
+  }
+}
+
+void StatedDirections::finish() {
+  if (!import_.is_directed()) return;
+  for (const auto& [arc, properties] : missing_arcs_)
+    import_.add_edge(std::get<0>(arc), std::get<1>(arc), std::get<2>(arc), properties);
+  if (one_way_ > 0 && !stated_by_.empty())
+    import_.note(fmt::format("{} says which way each edge runs, so the graph is directed", quote(stated_by_)));
+}
+
+}  // namespace furlong::formats

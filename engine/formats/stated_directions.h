@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <tuple>
+#include <unordered_map>
+
+#include "engine/formats/import.h"
+
+namespace furlong::formats {
+
+// Adds edges whose own properties say which way they run: `oneway`, `directed`, `bidirectional` and their kin, or
+// pgRouting's `reverse_cost`, beside which a negative cost closes a way.
+class StatedDirections {
+ public:
+  using ReadNumber = std::function<Distance(std::string_view)>;
+
+  // `length_key` is the column or key that lengths come from, if any.
+  StatedDirections(Import& import, std::string_view length_key, ReadNumber read_number);
+
+  static bool is_stated_by(std::string_view key);
+
+  // An edge that states nothing runs both ways unless `is_arc`.
+  void add_edge(size_t source, size_t target, std::optional<Distance> length, const std::vector<Property>& properties,
+                bool is_arc);
+
+  // If any edge was one way, the others gain their opposites, unless the file lists those too.
+  void finish();
+
+ private:
+  enum class Role { none, one_way, two_way, cost, reverse_cost, reverse_length };
+
+  Role role_of(const std::string& key);
+  void add_arc(size_t source, size_t target, std::optional<Distance> length, const std::vector<Property>& properties);
+  void add_two_way(size_t source, size_t target, std::optional<Distance> length,
+                   const std::vector<Property>& properties);
+
+  Import& import_;
+  std::string length_key_;
+  ReadNumber read_number_;
+  std::unordered_map<std::string, Role> roles_;
+  std::multimap<std::tuple<size_t, size_t, std::optional<Distance>>, std::vector<Property>> missing_arcs_;
+  std::string stated_by_;
+  size_t one_way_ = 0;
+};
+
+}  // namespace furlong::formats
