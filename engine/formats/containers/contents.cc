@@ -1,0 +1,170 @@
+#include "engine/formats/containers/contents.h"
+
+#include "engine/formats/containers/workbook.h"
+#include "engine/formats/format.h"
+#include "engine/formats/input/words.h"
+#include "engine/formats/unread_formats.h"
+
+namespace furlong::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+// What archives hold beside their data.
+bool is_accessory(const fs::path& member) {
+  const std::string name = ascii_lower(member.filename().string());
+  return name.starts_with('.') || member.string().starts_with("__MACOSX/") ||
+         is_one_of(name.substr(0, name.find('.')), "readme license licence copying citation meta") ||
+         is_one_of(suffix_of(member), ".html .htm .pdf .png .jpg .svg .bib .md5");
+}
+
+class Unpacker {
+ public:
+  using Read = std::function<void(TextInput&, const std::string&)>;
+
+  Unpacker(const fs::path& path, Content wanted, Import& import, const Read& read)
+      : path_(path), name_(display_name(path)), wanted_(wanted), import_(import), read_(read) {}
+
+  void read() && {
+    FileSource file(path_, Archives::allowed);
+    std::optional<PeekedSource> bytes;
+    std::optional<Archive> archive;
+    as_a_whole([&] {
+      if (Archive::recognises(bytes.emplace(file).first_bytes())) archive.emplace(path_, file, *bytes);
+    });
+    if (archive) return Workbook::recognises(*archive) ? read_sheet(*archive) : read_member(*archive);
+    if (bytes) read_bytes(*bytes, &file);
+  }
+
+ private:
+  // For a step whose errors are on no line.
+  void as_a_whole(const std::function<void()>& step) const {
+    try {
+      step();
+    } catch (const Error& error) {
+      throw Error(error.code(), fmt::format("{}: {}", name_, error.what()));
+    }
+  }
+
+  void read_bytes(PeekedSource& bytes, const FileSource* file) {
+    const ReadOptions& options = import_.options();
+    TextInput input(bytes, options);
+    input.on_block = [&] {
+      if (options.progress)
+        options.progress("reading", file != nullptr ? file->bytes_read() : 0, file != nullptr ? file->size() : 0);
+    };
+    with_place(name_, input, [&] {
+      if (Archive::recognises(bytes.first_bytes())) refuse("this is an archive within an archive; unpack it first");
+      refuse_unread_binary(bytes.first_bytes());
+      read_(input, name_);
+    });
+  }
+
+  void read_member(const Archive& archive) {
+    std::unique_ptr<ByteSource> member;
+    std::optional<PeekedSource> bytes;
+    as_a_whole([&] {
+      const std::vector<std::string>& names = archive.members();
+      if (std::count(names.begin(), names.end(), "content.xml") > 0 && names[0] == "mimetype")
+        refuse_unread("an OpenDocument file", "save it as .xlsx or CSV");
+      if (std::count(names.begin(), names.end(), "Project_xml") > 0)
+        refuse_unread("a Gephi project", "open it in Gephi, and export GEXF");
+      const size_t chosen = choose(names, "files", [&](size_t i) { return !is_accessory(names[i]); });
+      name_ += "/" + names[chosen];
+      member = archive.open(chosen);
+      bytes.emplace(*member);
+    });
+    if (bytes) read_bytes(*bytes, nullptr);
+  }
+
+  void read_sheet(const Archive& archive) {
+    std::string text;
+    as_a_whole([&] {
+      const Workbook workbook(archive);
+      uint64_t looked_at = 0;
+      const size_t chosen = choose(workbook.sheets(), "sheets", [&](size_t i) {
+        if (workbook.sheets().size() == 1) return true;
+        const std::string sheet = workbook.text_of(i);
+        require_modest_expansion(looked_at += sheet.size() + kCostOfASheet, archive.stored_bytes());
+        return !trim(sheet).empty();
+      });
+      text = workbook.text_of(chosen);
+      name_ += "[" + workbook.sheets()[chosen] + "]";
+    });
+    MemorySource bytes(text);
+    const TextOptions options{"UTF-8", {}};
+    TextInput input(bytes, options);
+    input.delimiter = Workbook::kDelimiter;
+    with_place(name_, input, [&] { read_(input, name_); });
+  }
+
+  bool is_named_for_it(const fs::path& name) const {
+    const std::string stem = simplified(without_compression(name).stem().string());
+    if (suffix_of(name) == ".dmp") return stem == (wanted_ == Content::graph ? "nodes" : "names");
+    return is_one_of(stem, wanted_ == Content::graph ? "edges links edgelist" : "nodes vertices nodelist");
+  }
+
+  // That of --pick; else the only one that has data; else the only one that is named for what is wanted.
+  size_t choose(const std::vector<std::string>& names, std::string_view plural,
+                const std::function<bool(size_t)>& has_data) {
+    const std::string pick = wanted_ == Content::graph ? import_.pick() : "";
+    std::vector<size_t> fitting;
+    for (size_t i = 0; i < names.size(); ++i) {
+      if (!pick.empty() && (names[i] == pick || fs::path(names[i]).filename() == pick)) fitting.push_back(i);
+    }
+    // With one member, a number is for what it holds.
+    if (const uint64_t number = as_count(pick).value_or(0);
+        fitting.empty() && names.size() > 1 && number - 1 < names.size())
+      fitting.push_back(number - 1);
+    if (fitting.size() == 1) {
+      import_.pick().clear();
+      return fitting[0];
+    }
+    if (names.empty()) refuse("the archive is empty");
+    fitting.clear();
+    for (size_t i = 0; i < names.size(); ++i) {
+      if (names.size() == 1 || has_data(i)) fitting.push_back(i);
+    }
+    if (fitting.size() > 1 && !pick.empty())
+      refuse("--pick names {}, which is not just one of the {} {}", quote(pick), plural, quote_list(names));
+    // "karate.txt" beside "karate.gml" describes it.
+    if (fitting.size() == 2 && fs::path(names[fitting[0]]).stem() == fs::path(names[fitting[1]]).stem()) {
+      const auto has = [&](size_t at, std::string_view suffixes) {
+        return is_one_of(suffix_of(names[fitting[at]]), suffixes);
+      };
+      constexpr std::string_view kOfGraphs = ".gml .graphml .gexf .net .paj .mtx";
+      if (has(0, kOfGraphs) && has(1, ".txt")) return announce(names, fitting[0], plural);
+      if (has(1, kOfGraphs) && has(0, ".txt")) return announce(names, fitting[1], plural);
+    }
+    if (fitting.size() > 1) std::erase_if(fitting, [&](size_t i) { return !is_named_for_it(names[i]); });
+    if (fitting.size() != 1) {
+      refuse("it holds {} {}, {}; {}", names.size(), plural, quote_list(names),
+             wanted_ == Content::graph ? "choose one with --pick NAME or --pick N" : "save that of the vertices alone");
+    }
+    return announce(names, fitting[0], plural);
+  }
+
+  size_t announce(const std::vector<std::string>& names, size_t chosen, std::string_view plural) const {
+    if (names.size() > 1) {
+      import_.note(fmt::format("of the {} {} in {}, {} is read{}", names.size(), plural, name_, quote(names[chosen]),
+                               wanted_ == Content::graph ? "; --pick names another" : ""));
+    }
+    return chosen;
+  }
+
+  static constexpr uint64_t kCostOfASheet = uint64_t{1} << 18;  // so that thousands of empty ones count too
+
+  const fs::path& path_;
+  std::string name_;
+  Content wanted_;
+  Import& import_;
+  const Read& read_;
+};
+
+}  // namespace
+
+void read_contents(const fs::path& path, Content wanted, Import& import, const Unpacker::Read& read) {
+  Unpacker(path, wanted, import, read).read();
+}
+
+}  // namespace furlong::formats
