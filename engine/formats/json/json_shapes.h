@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/formats/import.h"
+#include "engine/formats/json/json_document.h"
+
+// The ways in which JSON holds a graph.
+namespace furlong::formats {
+
+// Whether the object has lists of nodes or edges.
+bool is_node_link(Json graph);
+
+// `outer` holds `graph`, or is the same.
+void read_node_link(Json graph, Json outer, TextInput& input, Import& import);
+
+// A list in which each item is an edge or a vertex.
+void read_json_records(Json list, TextInput& input, Import& import);
+
+// Whether the object has a list of children.
+bool is_nested_tree(Json root);
+void read_nested_trees(const std::vector<Json>& roots, TextInput& input, Import& import);
+
+}  // namespace furlong::formats

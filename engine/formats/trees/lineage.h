@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace furlong::formats {
+
+// The taxa of "Life; Animals; Birds" or "Home > Garden", without those that are empty or only a rank, such as "g__".
+std::vector<std::string_view> split_lineage(std::string_view cell);
+
+// As in "d__Bacteria".
+bool has_rank_prefix(std::string_view taxon);
+
+}  // namespace furlong::formats
