@@ -1,0 +1,167 @@
+#include "engine/formats/tables/rival_formats.h"
+
+#include <set>
+
+#include "engine/formats/adjacency/matrix_frame.h"
+#include "engine/formats/adjacency/neighbour_rows.h"
+#include "engine/formats/input/words.h"
+#include "engine/formats/tables/ends.h"
+#include "engine/formats/trees/lineage.h"
+#include "engine/formats/unread_formats.h"
+
+namespace furlong::formats {
+namespace {
+
+enum class Verdict { no, maybe, yes };
+
+// A square of numbers is a matrix if it has labels on both sides, or the marks of one.
+Verdict is_matrix(const TableSample& sample, const ReadOptions& options) {
+  const MatrixFrame frame(sample, options);
+  const Records rows = sample.from(frame.first_record);
+  if (frame.size < 2 || rows.empty() || rows.size() > frame.size || (sample.is_whole && rows.size() < frame.size))
+    return Verdict::no;
+  const auto cell = [&](size_t row, size_t column) { return rows[row][column + (frame.has_row_labels ? 1 : 0)]; };
+  size_t filled = 0;
+  size_t faults = 0;
+  bool is_symmetric = true;
+  bool is_binary = true;
+  bool has_empty_diagonal = true;
+  for (size_t row = 0; row < rows.size(); ++row) {
+    for (size_t column = 0; column < frame.size; ++column) {
+      const std::string_view value = cell(row, column);
+      filled += value.empty() ? 0 : 1;
+      faults += is_matrix_entry(value) ? 0 : 1;
+      is_binary &= is_absent_entry(value) || value == "1" || value == "1.0";
+      is_symmetric &= column >= rows.size() || value == cell(column, row) || value.empty() || cell(column, row).empty();
+    }
+    has_empty_diagonal &= is_absent_entry(cell(row, row));
+  }
+  // Labels on both sides outweigh a few bad entries, which the matrix's reader can then point at.
+  if (frame.has_row_labels && !frame.labels.empty() && 4 * faults <= filled) {
+    const std::set<std::string_view> labels(frame.labels.begin(), frame.labels.end());
+    return std::ranges::all_of(rows, [&](const Record& row) { return labels.contains(row[0]); }) ? Verdict::yes
+                                                                                                 : Verdict::no;
+  }
+  if (faults > 0) return Verdict::no;
+  const bool has_labels = frame.has_row_labels || frame.has_header || frame.has_count;
+  if (frame.size < 3 || (frame.size == 3 && !has_empty_diagonal)) return Verdict::no;
+  const bool has_marks = has_empty_diagonal && (is_symmetric || is_binary);
+  if (frame.size == 3) return has_marks && has_labels ? Verdict::yes : Verdict::maybe;
+  if (has_marks || (has_empty_diagonal && frame.size > 4) ||
+      (frame.size > 4 && sample.is_whole && (is_symmetric || is_binary)))
+    return Verdict::yes;
+  return frame.has_header && frame.size == 4 && !has_empty_diagonal ? Verdict::no : Verdict::maybe;
+}
+
+// The middle column has a few words of its own, and the outer ones share names.
+Verdict is_sif(Records rows) {
+  const Column sources(rows, 0);
+  const Column relations(rows, 1);
+  const Column targets(rows, 2);
+  if (!relations.holds_text() || targets.filled < relations.filled || sources.shared_with(relations) > 0)
+    return Verdict::no;
+  const auto is_cytoscapes = [](const std::string& word) { return is_one_of(word, "pp pd pr rc cr gl pm mp"); };
+  if (std::ranges::all_of(relations.values, is_cytoscapes)) return Verdict::yes;
+  if (rows.size() < 2 || targets.holds_numbers() != sources.holds_numbers() ||
+      (targets.holds_numbers() && !targets.holds_whole_numbers()))
+    return Verdict::no;
+  const bool has_few_words = relations.values.size() < targets.values.size();
+  if (sources.shared_with(targets) == 0)
+    return has_few_words && targets.holds_text() && 2 * targets.values.size() > targets.filled ? Verdict::maybe
+                                                                                               : Verdict::no;
+  if (!targets.holds_numbers()) return relations.values.size() <= targets.values.size() ? Verdict::yes : Verdict::maybe;
+  // Ratings are few numbers beside many items, and meet the users' numbers by chance.
+  if (relations.values.size() > targets.values.size()) return Verdict::no;
+  return relations.values.size() > 1 && 4 * relations.values.size() <= targets.values.size() ? Verdict::yes
+                                                                                             : Verdict::maybe;
+}
+
+// Each vertex starts one row, and the cells after the second are vertices too.
+Verdict is_adjacency_list(Records rows) {
+  if (lists_neighbours_in_one_cell(rows)) return Verdict::maybe;
+  const Column heads(rows, 0);
+  std::set<size_t> widths;
+  size_t later = 0;
+  size_t known = 0;
+  size_t wholes = 0;
+  for (const Record& row : rows) {
+    widths.insert(row.cells.size());
+    for (size_t column = 2; column < row.cells.size(); ++column, ++later) {
+      known += heads.values.contains(row.cells[column]) ? 1 : 0;
+      wholes += as_count(row[column]) ? 1 : 0;
+    }
+  }
+  if (later == 0 || rows.size() < 2) return Verdict::no;
+  const bool are_names = heads.is_unique() && 2 * known > later;
+  if (wholes < later && are_names) return widths.size() > 2 && known == later ? Verdict::yes : Verdict::maybe;
+  if (wholes < later) {
+    const Column thirds(rows, 2);
+    const bool is_uneven = widths.size() > 2 && *widths.rbegin() > 3 && 2 * thirds.filled <= rows.size();
+    return is_uneven && heads.is_unique() && thirds.holds_text() ? Verdict::maybe : Verdict::no;
+  }
+  if (!heads.holds_whole_numbers() || widths.size() < 2) return Verdict::no;
+  const bool has_many_widths = widths.size() > (widths.contains(1) ? 2U : 1U);
+  const bool could_be_vertices =
+      heads.is_unique() || Column(rows, 3).most <= 2 * std::max(heads.most, Column(rows, 1).most);
+  const bool is_ragged = *widths.rbegin() > 3 && (widths.size() > 2 || (has_many_widths && could_be_vertices));
+  return is_ragged || (are_names && known == later && widths.size() > 2) ? Verdict::maybe : Verdict::no;
+}
+
+// "a: b c", under whichever delimiter.
+bool has_colons_after_heads(Records rows) {
+  return rows.size() > 1 && std::ranges::all_of(rows, [](const Record& row) {
+           std::string_view first = row[0];
+           return take_word(first).ends_with(':');
+         });
+}
+
+Verdict is_lineages(Records rows) {
+  size_t lists = 0;
+  size_t ranked = 0;
+  for (const Record& row : rows) {
+    const bool is_list = split_lineage(row[1]).size() > 1 || row[1].find("__;") != std::string_view::npos;
+    lists += is_list && split_lineage(row[0]).size() == 1 ? 1 : 0;
+    ranked += is_list && has_rank_prefix(row[1]) ? 1 : 0;
+  }
+  return 2 * lists <= rows.size() ? Verdict::no : 2 * ranked > rows.size() ? Verdict::yes : Verdict::maybe;
+}
+
+// Arcs or edges as DIMACS writes them, without the problem line.
+bool is_bare_dimacs(Records rows) {
+  size_t edges = 0;
+  for (const Record& row : rows) {
+    const bool is_edge =
+        as_count(row[1]) && as_count(row[2]) &&
+        (row[0] == "a" ? row.cells.size() == 4 && is_number(row[3]) : row[0] == "e" && row.cells.size() <= 4);
+    if (!is_edge && row[0] != "c") return false;
+    edges += is_edge ? 1 : 0;
+  }
+  return edges > 1;
+}
+
+}  // namespace
+
+const Format* find_rival_format(const TableSample& sample, const Heading& heading, const ReadOptions& options) {
+  if (is_declared_edge_list(options) || (heading.ends && heading.ends->is_certain)) return nullptr;
+  const auto is = [](Verdict verdict, std::string_view what, const Format& format) {
+    if (verdict == Verdict::maybe)
+      refuse("this could be {} or a list of edges; give --format {} or --format edges", what, format.name);
+    return verdict == Verdict::yes;
+  };
+  const Verdict matrix = is_matrix(sample, options);
+  if ((matrix == Verdict::yes || !heading.ends) && is(matrix, "an adjacency matrix", kMatrix)) return &kMatrix;
+  if (heading.ends) return nullptr;
+  const Records rows = sample.from(heading.first_record);
+  if (sample.dialect.delimiter == kBlanks && is_bare_dimacs(sample.records)) return &kDimacs;
+  if (is(is_lineages(rows), "a table of lineages", kLineage)) return &kLineage;
+  if (heading.has_header) return nullptr;
+  if (has_colons_after_heads(sample.records) && is(Verdict::maybe, "adjacency lists", kAdjacencyList))
+    return &kAdjacencyList;
+  if (std::ranges::any_of(rows, [](const Record& row) { return row[1] == "{}" || row[1].starts_with("{'"); }))
+    refuse_unread("NetworkX's multiline adjacency list", "read it with read_multiline_adjlist, and call write_graphml");
+  if (has_arrows(rows)) return nullptr;
+  if (is(is_sif(rows), "SIF, with a relation between the two ends,", kSif)) return &kSif;
+  return is(is_adjacency_list(rows), "adjacency lists", kAdjacencyList) ? &kAdjacencyList : nullptr;
+}
+
+}  // namespace furlong::formats
