@@ -1,17 +1,33 @@
+find_package(BZip2 REQUIRED GLOBAL)
 pkg_check_modules(archive REQUIRED IMPORTED_TARGET GLOBAL libarchive)
 pkg_check_modules(xml REQUIRED IMPORTED_TARGET GLOBAL libxml-2.0>=2.9.10 libxml-2.0<3)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET GLOBAL zlib)
 
 # The readers and the writers. They call only the public API of the core.
 furlong_objects(furlong_formats
+  choice.cc
   format.cc
+  held_graph.cc
   import.cc
+  read_graph.cc
+  stated_directions.cc
+  unread_formats.cc
+  adjacency/arc_list.cc
+  adjacency/matrix.cc
+  adjacency/matrix_frame.cc
+  adjacency/neighbour_rows.cc
+  containers/archive.cc
+  containers/contents.cc
+  containers/workbook.cc
+  input/archive_reader.cc
   input/byte_source.cc
   input/decoder.cc
   input/decompress.cc
   input/text_input.cc
   input/words.cc
   json/json_document.cc
+  json/json_format.cc
+  json/nested_trees.cc
   json/node_link.cc
   lists/fields.cc
   lists/questions.cc
@@ -20,6 +36,7 @@ furlong_objects(furlong_formats
   nested/dot.cc
   nested/dot_parser.cc
   nested/dot_scanner.cc
+  nested/gexf.cc
   nested/gml.cc
   nested/graphml.cc
   numbered/dimacs.cc
@@ -27,18 +44,30 @@ furlong_objects(furlong_formats
   numbered/metis.cc
   numbered/numbered_graph.cc
   numbered/pajek.cc
+  numbered/tntp.cc
+  tables/columns.cc
+  tables/delimiter.cc
   tables/edge_table.cc
+  tables/end_names.cc
+  tables/ends.cc
   tables/header.cc
+  tables/heading.cc
   tables/layout.cc
   tables/numbers.cc
   tables/parent_links.cc
   tables/python_dict.cc
+  tables/rival_formats.cc
   tables/rows.cc
   tables/table_sample.cc
   tables/vertex_table.cc
+  trees/labelled_forest.cc
+  trees/lineage.cc
   trees/newick.cc
   trees/newick_parser.cc
   trees/nexus.cc
+  trees/obo.cc
+  trees/taxdump.cc
+  trees/xml_trees.cc
   write/dimacs.cc
   write/dot.cc
   write/graphml.cc
@@ -48,8 +77,9 @@ furlong_objects(furlong_formats
   write/writer.cc
   xml/document.cc
   xml/dtd_files.cc
+  xml/element_reader.cc
   xml/html_entities.cc
   xml/references.cc
   xml/xml_parser.cc)
-target_link_libraries(furlong_formats PRIVATE furlong_unicode PkgConfig::archive
+target_link_libraries(furlong_formats PRIVATE furlong_unicode BZip2::BZip2 PkgConfig::archive
   PkgConfig::icu PkgConfig::xml PkgConfig::zlib)

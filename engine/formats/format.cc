@@ -3,20 +3,17 @@
 #include <array>
 
 #include "engine/formats/input/words.h"
-#include "engine/formats/tables/vertex_table.h"
-#include "engine/formats/xml/document.h"
+#include "engine/formats/unread_formats.h"
 
 namespace furlong {
 namespace formats {
-
-extern const Format kMatrixMarket, kPajek, kDimacs, kPace, kGraphml, kXml, kNodeLink, kDot, kGml, kMetis, kNexus,
-    kNewick, kEdgeList, kSnap, kCsv, kTsv;
-
 namespace {
 
 // In the order in which they are tried.
-constexpr std::array kFormats{&kMatrixMarket, &kPajek, &kDimacs, &kPace,  &kGraphml,  &kXml,  &kNodeLink, &kDot,
-                              &kGml,          &kNexus, &kNewick, &kMetis, &kEdgeList, &kSnap, &kCsv,      &kTsv};
+constexpr std::array kFormats{&kMatrixMarket, &kTntp,     &kTaxdump,  &kPajek, &kDimacs,        &kPace,    &kGraphml,
+                              &kGexf,         &kNexml,    &kPhyloxml, &kXml,   &kDot,           &kGml,     &kObo,
+                              &kNexus,        &kNewick,   &kJson,     &kMetis, &kAdjacencyList, &kSif,     &kMatrix,
+                              &kLineage,      &kEdgeList, &kSnap,     &kCsv,   &kTsv,           &kWorkbook};
 
 const Format& named_format(const std::string& name) {
   for (const Format* format : kFormats) {
@@ -32,51 +29,61 @@ const Format* by_content(const Sample& sample) {
   return nullptr;
 }
 
-const Format* by_suffix(const std::string& file) {
-  const std::string suffix = " " + ascii_lower(without_compression(file).extension().string()) + " ";
+const Format* by_suffix(const std::string& suffix) {
   for (const Format* format : kFormats) {
-    if (suffix.size() > 2 && format->suffixes.find(suffix) != std::string_view::npos) return format;
+    if (is_one_of(suffix, format->suffixes)) return format;
   }
   return nullptr;
 }
 
-void read_file(const std::filesystem::path& path, Import& import) {
-  const std::string name = display_name(path);
-  FileSource bytes(path);
-  const ReadOptions& options = import.options();
-  TextInput input(bytes, options);
-  input.on_block = [&] {
-    if (options.progress) options.progress("reading", bytes.bytes_read(), bytes.size());
-  };
-  with_place(name, input, [&] {
-    const Sample sample = input.sample();
-    if (sample.is_whole && trim(sample.text).empty()) refuse("the file is empty");
-    const Format* known = options.format.empty() ? by_content(sample) : &named_format(options.format);
-    const Format* hinted = known == nullptr ? by_suffix(name) : nullptr;
-    const Format& format = known != nullptr ? *known : hinted != nullptr ? *hinted : kEdgeList;
-    if (&format != &kXml && (options.follow_references || !options.dtd.empty()))
-      refuse("--follow-refs and --dtd are for XML documents, and this is {}", format.name);
-    if (!format.is_table) {
-      if (!options.columns.empty() || options.tree != TreeColumns::none) {
-        refuse("--columns and --tree are for tables, and this is {}; --format csv reads it as a table", format.name);
-      }
-      import.note(fmt::format("read as {}", format.name));
-    }
-    try {
-      format.read(input, import);
-    } catch (const Error& error) {
-      if (hinted == nullptr) throw;
-      throw Error(error.code(),
-                  fmt::format("{} (the suffix says {}; --format names another format)", error.what(), format.name));
-    }
-  });
+void require_fitting_options(const Format& format, const ReadOptions& options) {
+  if (&format != &kXml && (options.follow_references || !options.dtd.empty()))
+    refuse("--follow-refs and --dtd are for XML documents, and this is {}", format.name);
+  if (format.kind != Format::Kind::table && format.kind != Format::Kind::records &&
+      (!options.columns.empty() || options.tree != TreeColumns::none))
+    refuse("--columns and --tree are for tables, and this is {}; --format csv reads it as a table", format.name);
+  if (format.kind != Format::Kind::table && format.kind != Format::Kind::cells &&
+      (options.delimiter != 0 || options.header))
+    refuse("--delimiter and --header are for tables, and this is {}; --format csv reads it as a table", format.name);
 }
 
 }  // namespace
 
+void read_text(TextInput& input, const std::string& file, Import& import) {
+  const ReadOptions& options = import.options();
+  for (std::string_view line; input.line() < options.skip_rows;) {
+    if (!input.next_line(line)) refuse("--skip-rows skips the whole file");
+  }
+  const Sample sample = input.sample();
+  if (sample.is_whole && trim(sample.text).empty()) refuse("the file is empty");
+  const Format* known = !options.format.empty() ? &named_format(options.format)
+                        : input.delimiter != 0  ? &kWorkbook
+                                                : by_content(sample);
+  const bool describes_table = options.delimiter != 0 || !options.columns.empty();
+  if (options.format.empty() && describes_table && known == &kTaxdump) known = nullptr;
+  if (options.format.empty() && known == &kXml) refuse_unread_xml(sample);
+  if (known == nullptr && !describes_table) refuse_unread_text(sample, suffix_of(file));
+  const Format* hinted = known == nullptr ? by_suffix(suffix_of(file)) : nullptr;
+  // A table with such a suffix is still a table if the options say so.
+  if (hinted != nullptr && hinted->kind == Format::Kind::cells && !options.columns.empty()) hinted = nullptr;
+  const Format& format = known != nullptr ? *known : hinted != nullptr ? *hinted : kEdgeList;
+  require_fitting_options(format, options);
+  if (format.kind != Format::Kind::table) import.note(fmt::format("read as {}", format.name));
+  try {
+    format.read(input, import);
+  } catch (const Error& error) {
+    if (hinted == nullptr) throw;
+    throw Error(error.code(),
+                fmt::format("{} (the suffix says {}; --format names another format)", error.what(), format.name));
+  }
+}
+
 std::filesystem::path without_compression(const std::filesystem::path& path) {
-  const std::string suffix = ascii_lower(path.extension().string());
-  return suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".zst" ? path.stem() : path.filename();
+  return is_one_of(ascii_lower(path.extension().string()), ".gz .bz2 .xz .zst") ? path.stem() : path.filename();
+}
+
+std::string suffix_of(const std::filesystem::path& path) {
+  return ascii_lower(without_compression(path).extension().string());
 }
 
 }  // namespace formats
@@ -87,27 +94,6 @@ std::vector<std::string> readable_formats() {
   for (const formats::Format* format : formats::kFormats) names.emplace_back(format->name);
   std::sort(names.begin(), names.end());
   return names;
-}
-
-std::string default_graph_name(const std::filesystem::path& path) {
-  const std::string stem =
-      formats::without_compression(path.has_filename() ? path : path.parent_path()).stem().string();
-  return path == "-" || stem.empty() || stem == "." || stem == ".." || detail::valid_utf8_prefix(stem) != stem.size()
-             ? "graph"
-             : stem;
-}
-
-GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options) {
-  formats::Import import(options, path == "-" ? "" : path.has_parent_path() ? path.parent_path() : ".");
-  std::error_code ignored;
-  std::filesystem::is_directory(path, ignored) ? formats::read_documents(path, import)
-                                               : formats::read_file(path, import);
-  if (!options.vertices.empty()) formats::read_vertex_table(options.vertices, import);
-  try {
-    return std::move(import).finish();
-  } catch (const Error& error) {
-    throw Error(error.code(), fmt::format("{}: {}", formats::display_name(path), error.what()));
-  }
 }
 
 }  // namespace furlong

@@ -13,10 +13,27 @@ struct Format {
   std::string_view suffixes;  // between spaces; they decide only when no format recognises the content
   bool (*recognises)(const Sample&);
   void (*read)(TextInput&, Import&);
-  bool is_table = false;  // takes --columns and --tree
+
+  enum class Kind {
+    other,
+    cells,    // takes --delimiter and --header
+    records,  // takes --columns and --tree
+    table,    // takes all four
+  };
+  Kind kind = Kind::other;
 };
+
+extern const Format kAdjacencyList, kCsv, kDimacs, kDot, kEdgeList, kGexf, kGml, kGraphml, kJson, kLineage, kMatrix,
+    kMatrixMarket, kMetis, kNewick, kNexml, kNexus, kObo, kPace, kPajek, kPhyloxml, kSif, kSnap, kTaxdump, kTntp, kTsv,
+    kWorkbook, kXml;
+
+// Tells the text's format, and reads it.
+void read_text(TextInput& input, const std::string& file, Import& import);
 
 // The file's name without a suffix such as ".gz".
 std::filesystem::path without_compression(const std::filesystem::path& path);
+
+// The suffix of that name, in lower case.
+std::string suffix_of(const std::filesystem::path& path);
 
 }  // namespace furlong::formats

@@ -10,7 +10,13 @@ inline constexpr uint64_t kMaxCount = 1'000'000'000;       // of vertices, and o
 inline constexpr size_t kMaxLineBytes = size_t{64} << 20;  // also of one name or value
 inline constexpr uint64_t kMaxFileBytes = uint64_t{256} << 30;
 
-inline constexpr size_t kMaxNesting = 100'000;  // of DOT's subgraphs and JSON's values
+inline constexpr size_t kMaxNesting = 100'000;  // of DOT's subgraphs, JSON's values and the elements of a format in XML
+
+inline constexpr size_t kMaxRelationBytes = 1000;  // SIF gives it to each target on its line
+
+inline constexpr size_t kMaxArchiveMembers = 100'000;
+inline constexpr size_t kMaxMemberNameBytes = 4096;                  // a longer one is cut
+inline constexpr uint64_t kMaxHeldArchiveBytes = uint64_t{4} << 30;  // a zip file, or a tar file from a pipe
 
 // Compressed input may expand this many times, once it is past the first figure.
 inline constexpr uint64_t kFreelyExpandedBytes = uint64_t{128} << 20;

@@ -81,7 +81,7 @@ TEST_F(Text, AnEncodingIsNamedOrRefused) {
   EXPECT_THAT(lines("```a b\n"), ElementsAre("```a-b 1"));
   expect_refused("a b\nc\0d e\n"s, ":2:", "NUL");
   expect_refused("a b\n", ":", "unknown encoding", with([](auto& o) { o.encoding = "klingon"; }));
-  expect_refused("PK\3\4........", ":", "ZIP");
+  expect_refused("PK\3\4........", ":", "cut off");
   expect_refused(" \n\n", ":", "empty");
   EXPECT_THAT([&] { read_graph(scratch_ / "absent"); }, Fails(ErrorCode::not_found, "absent"));
 }
@@ -123,8 +123,8 @@ TEST_F(Tables, FindTheirColumnsByName) {
   EXPECT_THAT(lines(":START_ID(Actor),role:string,:END_ID(Film),:TYPE\n1,Neo,2,in\n3,Ann,1,in\n"),
               ElementsAre("1>2 1 role=Neo type=in", "3>Film:1 1 role=Ann type=in"));
   EXPECT_THAT(lines("# Directed graph: x\n# FromNodeId\tToNodeId\tSign\n1\t2\t-1\n"), ElementsAre("1>2 1 Sign=-1"));
-  expect_refused("lat1,lat2,lon1,lon2\n1,2,3,4\n", ":", "choose with --columns");
-  expect_refused("id,cause,effect,when\n1,a,b,3\n2,b,c,4\n", ":", "Name them with --columns");
+  expect_refused("leg1,leg2,arm1,arm2\n1,2,3,4\n", ":", "choose with --columns");
+  expect_refused("id,cause,effect,when\n1,a,b,3\n2,c,d,4\n", ":", "Name them with --columns");
 }
 
 TEST_F(Tables, NeverTakeAThirdColumnUnderAnotherName) {
@@ -185,7 +185,6 @@ TEST_F(Tables, BadRowsAreRefusedWithTheirLine) {
   expect_refused("source,target\na,b\n\"c,d\ne,f\n", ":3:", "never closed");
   expect_refused("a b 1\nb c 2\nc d 3\nd e", ":4:", "cut off");
   expect_refused("# Nodes: 4 Edges: 3\n1 2\n2 3\n", ":3:", "claims 3 edges");
-  expect_refused("4 3\n1 2 5\n2 3 5\n3 4 5\n", ":1:", "may count");
   expect_refused("source,target\n", ":", "empty");
 }
 

@@ -11,6 +11,13 @@ std::vector<std::string> split_at_commas(const std::string& text) {
   return items;
 }
 
+char delimiter_named(const std::string& name) {
+  if (name == "tab" || name == "\\t") return '\t';
+  if (name == "space") return ' ';
+  if (name.size() != 1) throw UsageError("--delimiter takes one ASCII character, tab or space");
+  return name[0];
+}
+
 ReadOptions read_options(Call& call) {
   call.forbid_together("--directed", "--undirected");
   call.forbid_together("--directed", "--tree");
@@ -33,6 +40,11 @@ ReadOptions read_options(Call& call) {
   if (const auto mark = call.choice("--decimal", {"point", "comma"})) {
     options.decimal_mark = *mark == 0 ? DecimalMark::point : DecimalMark::comma;
   }
+  if (call.has("--delimiter")) options.delimiter = delimiter_named(call.text("--delimiter"));
+  if (const auto header = call.choice("--header", {"yes", "no"})) options.header = *header == 0;
+  options.skip_rows = call.count("--skip-rows", 0);
+  options.names = call.text("--names");
+  options.pick = call.text("--pick");
   options.weight = call.text("--weight");
   options.unweighted = call.has("--unweighted");
   options.vertices = call.text("--vertices");
@@ -56,10 +68,31 @@ std::vector<ExtraIndex> extra_indexes(const Call& call) {
   return kinds;
 }
 
+void show(Call& call, const GraphPreview& preview) {
+  if (!call.json()) {
+    call.out.line("vertices", preview.vertices);
+    call.out.line("edges", preview.edges);
+    call.out.line("directed", preview.directed);
+    for (const GraphPreview::Edge& edge : preview.first_edges)
+      call.out.line("edge", edge.source, edge.target, edge.length);
+    return;
+  }
+  call.out.begin_object().member("vertices", preview.vertices).member("edges", preview.edges);
+  call.out.member("directed", preview.directed).key("first_edges").begin_array();
+  for (const GraphPreview::Edge& edge : preview.first_edges)
+    call.out.begin_object()
+        .member("source", edge.source)
+        .member("target", edge.target)
+        .member("length", edge.length)
+        .end_object();
+  call.out.end_array().member("notes", call.notes()).end_object();
+}
+
 void build(Call& call) {
   const std::vector<ExtraIndex> extras = extra_indexes(call);
   const uint64_t index_limit = call.size("--index-limit");
   const ReadOptions options = read_options(call);
+  if (call.has("--dry-run")) return show(call, preview_graph(call.arguments[0], options));
   const std::string name = call.has("--graph") ? call.text("--graph") : default_graph_name(call.arguments[0]);
   const Database database = Database::open_or_create(call.database_path);
   if (!call.has("--replace") && database.contains(name)) {
@@ -90,10 +123,16 @@ Command build_command() {
           1,
           "Read and index a graph, creating the database if needed",
           {{"--replace", "", "Replace a graph of the same name; by default the name is the file's stem"},
+           {"--dry-run", "", "Show the counts and the first edges as they are read, and write nothing"},
            {"--format", "NAME", "The file's format; by default its content decides"},
            {"--directed", "", "Read each edge as one way, whatever the file says"},
            {"--undirected", "", "Read each edge as both ways, whatever the file says"},
            {"--columns", "S,T[,L]", "A table's source, target and length columns: names, or numbers from 1"},
+           {"--delimiter", "CHARACTER", "What parts a table's cells: a character, tab or space"},
+           {"--header", "yes|no", "Whether a table's first row names its columns"},
+           {"--skip-rows", "N", "Leave out the file's first N lines"},
+           {"--pick", "NAME|N", "Read one tree, network, sheet or archive member, by name or by number from 1"},
+           {"--names", "PROPERTY", "Name vertices by this property, such as label, in place of their ids"},
            {"--weight", "PROPERTY", "Take lengths from this column or edge property"},
            {"--unweighted", "", "Give every edge length 1"},
            {"--vertices", "FILE", "A table of vertex properties"},

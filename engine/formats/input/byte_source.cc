@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <array>
 #include <system_error>
+#include <utility>
+#include <vector>
 
 #include "engine/formats/input/decompress.h"
 #include "engine/formats/limits.h"
@@ -66,26 +68,59 @@ class FileSource::Raw final : public ByteSource {
   size_t ahead_used_ = 0;
 };
 
-FileSource::FileSource(const std::filesystem::path& path) : raw_(std::make_unique<Raw>(path)) {}
+FileSource::FileSource(const std::filesystem::path& path, Archives archives)
+    : raw_(std::make_unique<Raw>(path)), archives_(archives) {}
 FileSource::~FileSource() = default;
 
 uint64_t FileSource::bytes_read() const { return raw_->bytes_read; }
 uint64_t FileSource::size() const { return raw_->size; }
 
 size_t FileSource::read(std::span<char> into) {
-  if (!started_) decompressor_ = make_decompressor(raw_->first_bytes(), *raw_);
-  started_ = true;
+  if (!std::exchange(started_, true)) {
+    const std::string_view first = raw_->first_bytes();
+    if (archives_ == Archives::refused && (first.starts_with("PK\3\4") || first.starts_with("\xd0\xcf\x11\xe0")))
+      throw Error(ErrorCode::bad_input, "this is a ZIP archive or a spreadsheet; unpack it, or save it as CSV");
+    decompressor_ = make_decompressor(first, *raw_);
+  }
   const size_t count = decompressor_ ? decompressor_->read(into) : raw_->read(into);
-  delivered_ += count;
-  if (delivered_ > kMaxFileBytes) {
+  require_modest_expansion(delivered_ += count, raw_->bytes_read);
+  return count;
+}
+
+size_t MemorySource::read(std::span<char> into) {
+  const size_t count = bytes_.copy(into.data(), into.size());
+  bytes_.remove_prefix(count);
+  return count;
+}
+
+PeekedSource::PeekedSource(ByteSource& source) : source_(source) {
+  constexpr size_t kLeastBytes = 512;  // a tar header
+  std::vector<char> block(2 * kCompressedBlockBytes);
+  try {
+    for (size_t count = 0; first_.size() < kLeastBytes && (count = source.read(block)) > 0;)
+      first_.append(block.data(), count);
+  } catch (const Error&) {
+    fault_ = std::current_exception();
+  }
+}
+
+size_t PeekedSource::read(std::span<char> into) {
+  if (used_ == first_.size() && fault_) std::rethrow_exception(fault_);
+  if (used_ == first_.size()) return source_.read(into);
+  const size_t count = first_.copy(into.data(), into.size(), used_);
+  used_ += count;
+  return count;
+}
+
+void require_modest_expansion(uint64_t delivered, uint64_t stored) {
+  if (delivered > kMaxFileBytes) {
     throw Error(ErrorCode::limit, fmt::format("the text is longer than the limit of {} GiB", kMaxFileBytes >> 30U));
   }
-  if (delivered_ > std::max(kFreelyExpandedBytes, kMaxExpansion * raw_->bytes_read)) {
+  if (delivered > std::max(kFreelyExpandedBytes, kMaxExpansion * stored)) {
     throw Error(ErrorCode::limit, fmt::format("the file expands to more than {} times its size, the limit for "
                                               "compressed input; decompress it first if that is right",
                                               kMaxExpansion));
   }
-  return count;
 }
 
 std::string display_name(const std::filesystem::path& path) { return path == "-" ? "standard input" : path.string(); }

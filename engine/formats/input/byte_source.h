@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <filesystem>
 #include <memory>
 #include <span>
@@ -17,10 +18,37 @@ class ByteSource {
   virtual size_t read(std::span<char> into) = 0;
 };
 
+class MemorySource final : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : bytes_(bytes) {}
+
+  size_t read(std::span<char> into) override;
+
+ private:
+  std::string_view bytes_;
+};
+
+// Another source, whose first bytes can be seen before they are read.
+class PeekedSource final : public ByteSource {
+ public:
+  explicit PeekedSource(ByteSource& source);
+
+  std::string_view first_bytes() const { return first_; }
+  size_t read(std::span<char> into) override;
+
+ private:
+  ByteSource& source_;
+  std::string first_;
+  size_t used_ = 0;
+  std::exception_ptr fault_;  // it comes after the bytes before it
+};
+
+enum class Archives { refused, allowed };
+
 // A file or standard input, decompressed if its first bytes say so.
 class FileSource final : public ByteSource {
  public:
-  explicit FileSource(const std::filesystem::path& path);
+  explicit FileSource(const std::filesystem::path& path, Archives archives = Archives::refused);
   ~FileSource() override;
 
   size_t read(std::span<char> into) override;
@@ -34,9 +62,13 @@ class FileSource final : public ByteSource {
 
   std::unique_ptr<Raw> raw_;
   std::unique_ptr<ByteSource> decompressor_;
+  Archives archives_;
   bool started_ = false;
   uint64_t delivered_ = 0;
 };
+
+// Throws if `stored` bytes may not expand to `delivered`.
+void require_modest_expansion(uint64_t delivered, uint64_t stored);
 
 // For messages: the path, or "standard input".
 std::string display_name(const std::filesystem::path& path);

@@ -1,121 +1,141 @@
 #include "engine/formats/input/decompress.h"
 
 #include <archive.h>
+#include <bzlib.h>
 #include <zlib.h>
 
-#include <exception>
 #include <new>
 #include <vector>
 
-#include "furlong/error.h"
+#include "engine/formats/input/archive_reader.h"
 
 namespace furlong::formats {
 namespace {
 
-using namespace std::string_view_literals;
+// Compressed streams end to end, with any padding of zeros between and after them.
+class StreamsSource : public ByteSource {
+ public:
+  explicit StreamsSource(ByteSource& compressed) : compressed_(compressed), block_(kCompressedBlockBytes) {}
 
-constexpr size_t kCompressedBlockBytes = size_t{1} << 16;
+  size_t read(std::span<char> into) final {
+    for (std::span<char> room = into;;) {
+      if (pending_.empty()) pending_ = std::span(block_).first(compressed_.read(block_));
+      const bool has_ended = pending_.empty();
+      while (between_streams_ && !pending_.empty() && pending_[0] == 0) pending_ = pending_.subspan(1);
+      if (between_streams_ && has_ended) return 0;
+      if (between_streams_ && pending_.empty()) continue;
+      between_streams_ = decompress(pending_, room);
+      if (room.size() < into.size()) return into.size() - room.size();
+      if (has_ended && !between_streams_) throw damaged_data(nullptr);
+    }
+  }
 
-Error broken(const char* why) {
-  return {ErrorCode::bad_input,
-          std::string("the compressed data is damaged or cut off: ") + (why != nullptr ? why : "it ends early")};
-}
+ private:
+  // Leaves in both what it has not used. True at the end of a stream, and then it is ready for the next.
+  virtual bool decompress(std::span<char>& from, std::span<char>& into) = 0;
+
+  ByteSource& compressed_;
+  std::vector<char> block_;
+  std::span<char> pending_;
+  bool between_streams_ = false;
+};
 
 // By zlib, because libarchive does not check a gzip file's CRC.
-class GzipSource final : public ByteSource {
+class GzipSource final : public StreamsSource {
  public:
-  explicit GzipSource(ByteSource& compressed) : compressed_(compressed), block_(kCompressedBlockBytes) {
+  explicit GzipSource(ByteSource& compressed) : StreamsSource(compressed) {
     if (inflateInit2(&stream_, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   }
   ~GzipSource() override { inflateEnd(&stream_); }
 
-  size_t read(std::span<char> into) override {
+ private:
+  bool decompress(std::span<char>& from, std::span<char>& into) override {
+    stream_.next_in = reinterpret_cast<Bytef*>(from.data());
+    stream_.avail_in = static_cast<uInt>(from.size());
     stream_.next_out = reinterpret_cast<Bytef*>(into.data());
     stream_.avail_out = static_cast<uInt>(into.size());
-    while (stream_.avail_out == into.size()) {
-      if (stream_.avail_in == 0) {
-        stream_.next_in = reinterpret_cast<Bytef*>(block_.data());
-        stream_.avail_in = static_cast<uInt>(compressed_.read(block_));
-      }
-      if (stream_.avail_in == 0 && between_members_) return 0;
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      if (status != Z_OK && status != Z_STREAM_END) throw broken(stream_.msg);
-      between_members_ = status == Z_STREAM_END;
-      if (between_members_) inflateReset(&stream_);
-    }
-    return into.size() - stream_.avail_out;
+    const int status = inflate(&stream_, Z_NO_FLUSH);
+    if (status != Z_OK && status != Z_STREAM_END) throw damaged_data(stream_.msg);
+    from = from.last(stream_.avail_in);
+    into = into.last(stream_.avail_out);
+    if (status == Z_STREAM_END) inflateReset(&stream_);
+    return status == Z_STREAM_END;
   }
 
- private:
-  ByteSource& compressed_;
-  std::vector<char> block_;
   z_stream stream_{};
-  bool between_members_ = false;
 };
 
-class ArchiveSource final : public ByteSource {
+// By libbz2, because libarchive takes the start of a stream that is cut off for the end of the file.
+class Bzip2Source final : public StreamsSource {
  public:
-  ArchiveSource(ByteSource& compressed, int filter)
-      : compressed_(compressed), block_(kCompressedBlockBytes), archive_(archive_read_new(), &archive_read_free) {
-    if (!archive_) throw std::bad_alloc();
-    // Anything but OK means that libarchive would start another program for this filter.
-    if (archive_read_support_filter_by_code(archive_.get(), filter) != ARCHIVE_OK) {
-      throw Error(ErrorCode::unsupported, "this libarchive lacks the file's kind of compression; decompress it first");
-    }
-    archive_read_support_format_raw(archive_.get());
-    archive_read_support_format_empty(archive_.get());
-    if (archive_read_open(archive_.get(), this, nullptr, &ArchiveSource::supply, nullptr) != ARCHIVE_OK) fail();
-    if (archive_filter_code(archive_.get(), 0) != filter) throw broken("its header is wrong");
-    archive_entry* entry = nullptr;
-    const int status = archive_read_next_header(archive_.get(), &entry);
-    if (status != ARCHIVE_OK && status != ARCHIVE_EOF) fail();
-    empty_ = status == ARCHIVE_EOF;
-  }
-
-  size_t read(std::span<char> into) override {
-    const la_ssize_t count = empty_ ? 0 : archive_read_data(archive_.get(), into.data(), into.size());
-    if (count < 0) fail();
-    return static_cast<size_t>(count);
-  }
+  explicit Bzip2Source(ByteSource& compressed) : StreamsSource(compressed) { start(); }
+  ~Bzip2Source() override { BZ2_bzDecompressEnd(&stream_); }
 
  private:
-  // No exception may cross libarchive's C frames.
-  static la_ssize_t supply(archive* /*archive*/, void* self, const void** block) {
-    auto& source = *static_cast<ArchiveSource*>(self);
-    *block = source.block_.data();
-    try {
-      return static_cast<la_ssize_t>(source.compressed_.read(source.block_));
-    } catch (...) {
-      source.failure_ = std::current_exception();
-      return ARCHIVE_FATAL;
+  void start() {
+    if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+
+  bool decompress(std::span<char>& from, std::span<char>& into) override {
+    stream_.next_in = from.data();
+    stream_.avail_in = static_cast<unsigned>(from.size());
+    stream_.next_out = into.data();
+    stream_.avail_out = static_cast<unsigned>(into.size());
+    const int status = BZ2_bzDecompress(&stream_);
+    if (status == BZ_MEM_ERROR) throw std::bad_alloc();
+    if (status != BZ_OK && status != BZ_STREAM_END) throw damaged_data("it is not sound bzip2");
+    from = from.last(stream_.avail_in);
+    into = into.last(stream_.avail_out);
+    if (status != BZ_STREAM_END) return false;
+    BZ2_bzDecompressEnd(&stream_);
+    start();
+    return true;
+  }
+
+  bz_stream stream_{};
+};
+
+class FilteredSource final : public ByteSource {
+ public:
+  FilteredSource(ByteSource& compressed, int filter) {
+    // Anything but OK means that libarchive would start another program for this filter.
+    if (archive_read_support_filter_by_code(reader_.get(), filter) != ARCHIVE_OK) {
+      throw Error(ErrorCode::unsupported, "this libarchive lacks the file's kind of compression; decompress it first");
     }
+    archive_read_support_format_raw(reader_.get());
+    archive_read_support_format_empty(reader_.get());
+    reader_.open(compressed);
+    if (archive_filter_code(reader_.get(), 0) != filter) throw damaged_data("its header is wrong");
+    empty_ = reader_.next_entry() == nullptr;
   }
 
-  [[noreturn]] void fail() const {
-    if (failure_) std::rethrow_exception(failure_);
-    throw broken(archive_error_string(archive_.get()));
-  }
+  size_t read(std::span<char> into) override { return empty_ ? 0 : reader_.read(into); }
 
-  ByteSource& compressed_;
-  std::vector<char> block_;
-  std::exception_ptr failure_;
-  std::unique_ptr<archive, decltype(&archive_read_free)> archive_;
+ private:
+  ArchiveReader reader_;
   bool empty_ = false;
 };
 
+// pzstd puts a skippable frame first.
+bool is_zstd(std::string_view first_bytes) {
+  return first_bytes.starts_with("\x28\xb5\x2f\xfd") ||
+         (first_bytes.size() >= 4 && (first_bytes[0] & 0xF0) == 0x50 && first_bytes.substr(1, 3) == "\x2a\x4d\x18");
+}
+
 }  // namespace
+
+Error damaged_data(const char* why) {
+  return {ErrorCode::bad_input,
+          std::string("the compressed data is damaged or cut off: ") + (why != nullptr ? why : "it ends early")};
+}
 
 std::unique_ptr<ByteSource> make_decompressor(std::string_view first_bytes, ByteSource& compressed) {
   if (first_bytes.starts_with("\x1f\x8b")) return std::make_unique<GzipSource>(compressed);
-  if (first_bytes.starts_with("\xfd\x37zXZ")) return std::make_unique<ArchiveSource>(compressed, ARCHIVE_FILTER_XZ);
-  if (first_bytes.starts_with("\x28\xb5\x2f\xfd"))
-    return std::make_unique<ArchiveSource>(compressed, ARCHIVE_FILTER_ZSTD);
+  if (first_bytes.starts_with("\xfd\x37zXZ")) return std::make_unique<FilteredSource>(compressed, ARCHIVE_FILTER_XZ);
+  if (is_zstd(first_bytes)) return std::make_unique<FilteredSource>(compressed, ARCHIVE_FILTER_ZSTD);
   if (first_bytes.size() >= 8 && first_bytes.starts_with("BZh") &&
       (first_bytes.substr(4, 4) == "1AY&" || first_bytes.substr(4, 4) == "\x17rE8")) {
-    return std::make_unique<ArchiveSource>(compressed, ARCHIVE_FILTER_BZIP2);
-  }
-  if (first_bytes.starts_with("PK\3\4"sv) || first_bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    throw Error(ErrorCode::bad_input, "this is a ZIP archive or a spreadsheet; unpack it, or save it as CSV");
+    return std::make_unique<Bzip2Source>(compressed);
   }
   return nullptr;
 }

@@ -7,8 +7,6 @@
 namespace furlong::formats {
 namespace {
 
-constexpr size_t kSampleBytes = size_t{1} << 16;
-
 Error too_long(std::string_view what) {
   return {ErrorCode::limit, fmt::format("{} is longer than the limit of {} MiB", what, kMaxLineBytes >> 20U)};
 }
@@ -30,12 +28,11 @@ bool TextInput::fill() {
   return true;
 }
 
-Sample TextInput::sample() {
-  while (text_.size() - at_ < kSampleBytes) {
-    if (!fill()) return {std::string_view(text_).substr(at_), true};
-  }
-  const std::string_view text = std::string_view(text_).substr(at_, kSampleBytes);
-  return {text.substr(0, std::min(text.rfind('\n'), text.size() - 1) + 1), false};
+Sample TextInput::sample(size_t bytes) {
+  bool is_whole = false;
+  while (text_.size() - at_ < bytes && !is_whole) is_whole = !fill();
+  const std::string_view text = std::string_view(text_).substr(at_, bytes);
+  return {text, is_whole ? text : text.substr(0, std::min(text.rfind('\n'), text.size() - 1) + 1), is_whole};
 }
 
 bool TextInput::next_line(std::string_view& line) {

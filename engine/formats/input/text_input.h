@@ -16,9 +16,10 @@ template <class... Arguments>
   throw Error(ErrorCode::bad_input, fmt::format(cause, std::forward<Arguments>(arguments)...));
 }
 
-// The start of a text, for telling its format. It ends at a line end unless one line fills it.
+// The start of a text, for telling its format.
 struct Sample {
-  std::string_view text;
+  std::string_view bytes;
+  std::string_view text;  // the same, cut at the last line end unless one line fills it
   bool is_whole = false;
 };
 
@@ -26,14 +27,18 @@ struct Sample {
 class TextInput {
  public:
   static constexpr int kEnd = -1;
+  static constexpr size_t kSampleBytes = size_t{1} << 16;
 
   TextInput(ByteSource& bytes, const TextOptions& options) : decoder_(bytes, options) {}
 
   // Called after each block that is read.
   std::function<void()> on_block;
 
+  // That of its cells, if the text stands for a sheet.
+  char delimiter = 0;
+
   // Consumes nothing.
-  Sample sample();
+  Sample sample(size_t bytes = kSampleBytes);
 
   bool next_line(std::string_view& line);
 

@@ -50,6 +50,27 @@ bool is_number(std::string_view text) {
   return std::from_chars(text.data(), text.data() + text.size(), ignored).ptr == text.data() + text.size();
 }
 
+bool is_infinity(std::string_view text) {
+  return !text.empty() && !is_digit(text[0]) && is_one_of(ascii_lower(text), "inf +inf infinity +infinity ∞");
+}
+
+bool is_missing_value(std::string_view text) {
+  return text.size() <= 4 && is_one_of(text, "NA NaN nan NULL null None \\N N/A n/a #N/A <NA>");
+}
+
+bool is_one_of(std::string_view word, std::string_view words) {
+  for (std::string_view each; !(each = take_word(words)).empty();) {
+    if (each == word) return true;
+  }
+  return false;
+}
+
+std::string simplified(std::string_view name) {
+  std::string simple = ascii_lower(name);
+  std::erase_if(simple, [](char c) { return static_cast<unsigned char>(c) < 128 && !is_letter(c) && !is_digit(c); });
+  return simple;
+}
+
 std::string utf8_of(uint32_t code_point) {
   std::array<uint8_t, U8_MAX_LENGTH> bytes{};
   size_t size = 0;

@@ -41,6 +41,18 @@ std::string_view take_content_line(std::string_view& text, std::string_view comm
 std::optional<uint64_t> as_count(std::string_view text);
 bool is_number(std::string_view text);
 
+// "inf" or "Infinity", in any letter case.
+bool is_infinity(std::string_view text);
+
+// What R, pandas, SQL and spreadsheets write for no value, such as NA.
+bool is_missing_value(std::string_view text);
+
+// Whether `word` is among `words`, which spaces part.
+bool is_one_of(std::string_view word, std::string_view words);
+
+// In lower case, with letters and digits only.
+std::string simplified(std::string_view name);
+
 std::string utf8_of(uint32_t code_point);
 
 // "'a', 'b' and 'c'", cut if there are many.

@@ -164,6 +164,25 @@ std::optional<Json> Json::find(std::string_view lower_key) const {
   return found;
 }
 
+std::string Json::text_of(std::string_view lower_key) const {
+  const std::optional<Json> member = find(lower_key);
+  return member ? member->text() : "";
+}
+
+std::vector<Property> Json::properties() const {
+  std::vector<Property> all;
+  for (const Json member : *this) {
+    if (!member.is_null()) all.push_back({std::string(member.key()), member.text()});
+  }
+  return all;
+}
+
+Json Json::at(size_t position) const {
+  Iterator found = begin();
+  while (position-- > 0) ++found;
+  return *found;
+}
+
 std::string Json::dump() const {
   std::string text;
   std::vector<Json> open;

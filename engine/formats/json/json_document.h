@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/formats/input/text_input.h"
 
@@ -51,6 +52,17 @@ class Json {
 
   // The member with this key, else with it in other letter case. A null is no member.
   std::optional<Json> find(std::string_view lower_key) const;
+
+  // The text of that member; empty if there is none.
+  std::string text_of(std::string_view lower_key) const;
+
+  // The members that are not null, as text.
+  std::vector<Property> properties() const;
+
+  // There must be that many. O(position).
+  Json at(size_t position) const;
+
+  bool operator==(const Json&) const = default;
 
  private:
   std::string_view scalar() const;

@@ -5,16 +5,16 @@
 namespace furlong::formats {
 
 size_t DeclaredVertices::declare(std::string_view id) {
-  const size_t known = import_.graph().vertex_count();
-  const size_t v = import_.graph().add_vertex(id);
+  const size_t known = import_.vertex_count();
+  const size_t v = import_.add_vertex(id);
   if (v < known && awaited_.erase(v) == 0) refuse("two nodes have the id {}", quote(id));
   ++count_;
   return v;
 }
 
 size_t DeclaredVertices::use(std::string_view id) {
-  const size_t known = import_.graph().vertex_count();
-  const size_t v = import_.graph().add_vertex(id);
+  const size_t known = import_.vertex_count();
+  const size_t v = import_.add_vertex(id);
   if (v == known) awaited_.emplace(v, std::pair(input_.line(), id));
   return v;
 }

@@ -1,13 +1,15 @@
 // Graphviz's language.
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
+#include "engine/formats/nested/declared_vertices.h"
 #include "engine/formats/nested/dot_parser.h"
 
 namespace furlong::formats {
 namespace {
 
 bool is_dot(const Sample& sample) {
-  std::string_view text = trim(sample.text);
+  std::string_view text = trim(sample.bytes);
   while (text.starts_with("/*") || text.starts_with("//") || text.starts_with('#')) {
     const size_t end = text.starts_with("/*") ? text.find("*/") : text.find('\n');
     if (end == std::string_view::npos) return false;
@@ -34,28 +36,48 @@ std::vector<Property> properties_of(const DotGraph::Attributes& attributes) {
 void import_dot(const DotGraph& graph, TextInput& input, Import& import) {
   import.set_direction(graph.directed ? Direction::directed : Direction::undirected);
   input.blame(0);
+  size_t redirected = 0;
   std::vector<size_t> vertices;
   for (const DotGraph::Node& node : graph.nodes) {
-    vertices.push_back(import.graph().add_vertex(node.name));
+    vertices.push_back(import.add_vertex(node.name));
     import.set_vertex_properties(vertices.back(), properties_of(*node.attributes));
   }
   for (const DotGraph::Edge& edge : graph.edges) {
     input.blame(edge.line);
     std::vector<Property> properties = properties_of(*edge.attributes);
-    import.add_edge_with_properties(vertices[edge.tail], vertices[edge.head], properties);
+    const auto dir = edge.attributes->find("dir");
+    const std::string_view arrows = dir == edge.attributes->end() ? "" : std::string_view(dir->second);
+    const bool is_redirected = !import.options().direction && changes_direction(arrows, graph.directed);
+    if (is_redirected) take_property(properties, "dir");
+    redirected += is_redirected ? 1 : 0;
+    const bool is_arc = is_redirected ? is_one_of(arrows, "forward back") : graph.directed;
+    const bool is_turned = is_redirected && arrows == "back";
+    import.set_direction(is_arc ? Direction::directed : Direction::undirected);
+    import.add_edge_with_properties(vertices[is_turned ? edge.head : edge.tail],
+                                    vertices[is_turned ? edge.tail : edge.head], properties);
   }
+  if (redirected > 0)
+    import.note(fmt::format(
+        "{} edges run as 'dir' draws their arrows; --directed or --undirected reads them as written", redirected));
 }
 
 void read_dot(TextInput& input, Import& import) {
   DotScanner tokens(input);
-  const DotGraph graph = parse_dot_graph(tokens, input);
-  size_t graphs = 1;
-  for (; tokens.kind() != DotScanner::Kind::end; ++graphs) parse_dot_graph(tokens, input);
-  if (graphs > 1) refuse("the file holds {} graphs, and should hold one", graphs);
-  import_dot(graph, input, import);
+  Choice choice(import, "graphs", Choice::Unasked::refuse_several);
+  DotGraph chosen;
+  do {
+    DotGraph graph = parse_dot_graph(tokens, input);
+    if (choice.takes(graph.name)) chosen = std::move(graph);
+  } while (tokens.kind() != DotScanner::Kind::end);
+  choice.finish();
+  import_dot(chosen, input, import);
 }
 
 }  // namespace
+
+bool changes_direction(std::string_view dir, bool in_digraph) {
+  return is_one_of(dir, in_digraph ? "back both none" : "back forward");
+}
 
 extern const Format kDot{"dot", " .dot .gv ", is_dot, read_dot};
 

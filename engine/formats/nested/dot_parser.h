@@ -32,6 +32,9 @@ struct DotGraph {
   std::vector<Edge> edges;
 };
 
+// Whether an edge with this value of `dir` is drawn otherwise than its operator says.
+bool changes_direction(std::string_view dir, bool in_digraph);
+
 // Reads the next graph as Graphviz does: with its defaults, subgraphs, ports, `key` and `strict`.
 DotGraph parse_dot_graph(DotScanner& tokens, const TextInput& input);
 

@@ -1,6 +1,7 @@
 // Nested lists of keys and values: graph [ node [ id 1 ] edge [ source 1 target 1 ] ].
 #include <charconv>
 
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/nested/declared_vertices.h"
@@ -11,7 +12,7 @@ namespace {
 
 // A few lines such as Creator may stand above "graph [".
 bool is_gml(const Sample& sample) {
-  std::string_view text = sample.text;
+  std::string_view text = sample.bytes;
   for (int lines = 0; lines < 8; ++lines) {
     const std::string line = ascii_lower(take_content_line(text, "#"));
     if (!line.starts_with("graph")) continue;
@@ -48,12 +49,17 @@ std::string with_entities_replaced(std::string_view text) {
 
 class GmlReader {
  public:
-  GmlReader(TextInput& input, Import& import) : input_(input), import_(import), vertices_(input, import) {}
+  GmlReader(TextInput& input, Import& import)
+      : input_(input),
+        import_(import),
+        vertices_(input, import),
+        choice_(import, "graphs", Choice::Unasked::refuse_several) {}
 
   void read() && {
     for (int c = skip(); c != TextInput::kEnd; c = skip()) c == ']' ? close_list() : read_entry();
     if (!lists_.empty()) refuse("the list {} is never closed; is the file cut off?", quote(lists_.back()));
     if (graphs_ == 0) refuse("there is no 'graph [ ... ]'");
+    choice_.finish();
     vertices_.finish();
   }
 
@@ -88,7 +94,7 @@ class GmlReader {
     return with_entities_replaced(text);
   }
 
-  bool in_graph() const { return !lists_.empty() && ascii_lower(lists_[0]) == "graph"; }
+  bool in_graph() const { return !lists_.empty() && is_chosen_; }
 
   void read_entry() {
     std::string key = read_word();
@@ -98,7 +104,10 @@ class GmlReader {
       input_.get();
       if (lists_.size() == kDeepest) refuse("lists are nested more than {} deep", kDeepest);
       lists_.push_back(std::move(key));
-      if (lists_.size() == 1 && in_graph() && ++graphs_ > 1) refuse("the file holds a second graph; split it");
+      if (lists_.size() > 1) return;
+      const bool is_graph = ascii_lower(lists_[0]) == "graph";
+      graphs_ += is_graph ? 1 : 0;
+      is_chosen_ = is_graph && choice_.takes("");
       return;
     }
     const bool is_string = input_.peek() == '"';
@@ -106,8 +115,8 @@ class GmlReader {
     if (!is_string && value.empty()) refuse("the key {} has no value", quote(key));
     if (!in_graph()) return;
     // It may stand after the edges, and holds for them all.
-    if (lists_.size() == 1 && ascii_lower(key) == "directed")
-      import_.graph().set_direction(value == "0" ? Direction::undirected : Direction::directed);
+    if (lists_.size() == 1 && ascii_lower(key) == "directed" && value != "0" && ascii_lower(value) != "false")
+      import_.make_all_directed();
     for (size_t i = lists_.size(); i-- > 2;) key = fmt::format("{}.{}", lists_[i], key);
     if (lists_.size() > 1) properties_.push_back({std::move(key), std::move(value)});
   }
@@ -137,6 +146,8 @@ class GmlReader {
   TextInput& input_;
   Import& import_;
   DeclaredVertices vertices_;
+  Choice choice_;
+  bool is_chosen_ = false;
   std::vector<std::string> lists_;  // the keys of those that are open
   std::vector<Property> properties_;
   size_t graphs_ = 0;

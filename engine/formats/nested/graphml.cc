@@ -1,5 +1,6 @@
 #include <map>
 
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/nested/declared_vertices.h"
@@ -10,25 +11,25 @@ namespace {
 
 bool is_graphml(const Sample& sample) { return root_element(sample) == "graphml"; }
 
-std::optional<std::string_view> attribute(std::span<const XmlAttribute> attributes, std::string_view name) {
-  for (const XmlAttribute& each : attributes) {
-    if (each.name.local == name) return each.value;
-  }
-  return std::nullopt;
-}
-
 // Nested graphs are flattened, and ports are left out.
 class GraphmlReader final : public XmlHandler {
  public:
-  GraphmlReader(TextInput& input, Import& import) : import_(import), vertices_(input, import) {}
+  GraphmlReader(TextInput& input, Import& import)
+      : import_(import), vertices_(input, import), choice_(import, "graphs", Choice::Unasked::refuse_several) {}
 
-  void finish() const { vertices_.finish(); }
+  void finish() const {
+    choice_.finish();
+    vertices_.finish();
+  }
 
   void start(XmlName element, std::span<const XmlAttribute> attributes) override {
+    if (left_out_ > 0 || (open_.size() == 1 && element.local == "graph" &&
+                          !choice_.takes(find_attribute(attributes, "id").value_or(""))))
+      return void(++left_out_);
     if (open_.empty() && element.local != "graphml")
       refuse("the root element is {}, not 'graphml'", quote(element.local));
     const auto required = [&](std::string_view name) {
-      const std::optional<std::string_view> value = attribute(attributes, name);
+      const std::optional<std::string_view> value = find_attribute(attributes, name);
       if (!value) refuse("the {} has no {}", element.local, name);
       return *value;
     };
@@ -41,17 +42,16 @@ class GraphmlReader final : public XmlHandler {
       text_.clear();
     } else if (element.local == "key") {
       open = {Kind::key, std::string(required("id"))};
-      keys_[open.key] = {std::string(attribute(attributes, "attr.name").value_or(open.key)),
-                         std::string(attribute(attributes, "for").value_or("all")),
+      keys_[open.key] = {std::string(find_attribute(attributes, "attr.name").value_or(open.key)),
+                         std::string(find_attribute(attributes, "for").value_or("all")),
                          {}};
     } else if (element.local == "data" || element.local == "default") {
       open = {Kind::value, element.local == "data" ? std::string(required("key")) : ""};
       text_.clear();
       drawing_ = false;
     } else if (element.local == "graph") {
-      if (open_.size() == 1 && ++graphs_ > 1) refuse("the file holds a second graph; split it");
       open.directed =
-          is_directed(attribute(attributes, "edgedefault").value_or("undirected"), "directed", "undirected");
+          is_directed(find_attribute(attributes, "edgedefault").value_or("undirected"), "directed", "undirected");
       if (open_.size() == 1) import_.set_direction(open.directed ? Direction::directed : Direction::undirected);
     } else if (element.local == "node") {
       open.kind = Kind::node;
@@ -60,7 +60,7 @@ class GraphmlReader final : public XmlHandler {
       open.kind = Kind::edge;
       open.source = vertices_.use(required("source"));
       open.target = vertices_.use(required("target"));
-      if (const auto directed = attribute(attributes, "directed"))
+      if (const auto directed = find_attribute(attributes, "directed"))
         open.directed = is_directed(*directed, "true", "false");
     } else if (element.local == "hyperedge") {
       refuse("a hyperedge has no place in a graph");
@@ -76,6 +76,7 @@ class GraphmlReader final : public XmlHandler {
   }
 
   void end() override {
+    if (left_out_ > 0) return void(--left_out_);
     Open closed = std::move(open_.back());
     open_.pop_back();
     if (in_value_ > 0) {
@@ -133,10 +134,11 @@ class GraphmlReader final : public XmlHandler {
 
   Import& import_;
   DeclaredVertices vertices_;
+  Choice choice_;
   std::map<std::string, Key> keys_;
   std::vector<Key> with_fallback_;
   std::vector<Open> open_;
-  size_t graphs_ = 0;
+  size_t left_out_ = 0;   // the open elements of a graph that is not chosen
   size_t in_value_ = 0;   // the open elements from a data or default element down
   bool drawing_ = false;  // that element holds others
   std::string text_;

@@ -52,6 +52,25 @@ void read_edge(std::string_view kind, std::string_view line, std::string_view pr
   require_line_end(line);
 }
 
+// Without a problem line, nothing says how the vertices are numbered, so they are as written.
+void read_bare_dimacs(TextInput& input, Import& import, std::string_view kind, std::string_view line) {
+  const std::string first_kind(kind);
+  import.set_direction(kind == "a" ? Direction::directed : Direction::undirected);
+  import.note("there is no problem line, so vertices on no edge are unknown");
+  for (bool more = true; more; more = input.next_line(line), kind = more ? take_word(line) : "") {
+    if (kind.empty() || is_dimacs_comment(kind)) continue;
+    if (kind == "p") refuse("the problem line must come before the edges");
+    if (kind != first_kind) refuse("expected a line that starts with {}, not {}", quote(first_kind), quote(kind));
+    const std::string_view source = take_word(line);
+    const std::string_view target = take_word(line);
+    const std::string_view length = take_word(line);
+    if (!as_count(source) || !as_count(target)) refuse("expected the numbers of two vertices");
+    if (length.empty() && kind == "a") refuse("the arc has no length; is the file cut off?");
+    require_line_end(line);
+    import.queue_edge(source, target, length.empty() ? std::nullopt : std::optional(Distance::parse(length)));
+  }
+}
+
 void read_dimacs(TextInput& input, Import& import) {
   std::optional<NumberedGraph> graph;
   std::string problem;
@@ -66,6 +85,7 @@ void read_dimacs(TextInput& input, Import& import) {
       graph.emplace(take_word(line));
       claimed_edges = read_count(take_word(line), "edges");
     } else if (!graph) {
+      if (kind == "a" || kind == "e") return read_bare_dimacs(input, import, kind, line);
       refuse("expected the problem line, such as 'p sp VERTICES ARCS', not {}", quote(kind));
     } else if (kind == "a" || kind == "e" || is_digit(kind[0])) {
       if (has_arcs.value_or(kind == "a") != (kind == "a")) refuse("the file mixes arcs ('a') with edges");

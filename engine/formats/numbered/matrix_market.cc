@@ -68,11 +68,29 @@ void read_dense(TextInput& input, const Banner& banner, NumberedGraph& graph) {
   if (next_content(input, line)) refuse("the matrix is full, and this line is one more");
 }
 
+// Network Repository's files may have it in the last comment.
+std::string read_size_line(TextInput& input, const Banner& banner) {
+  const auto is_square_size = [](std::string_view line) {
+    const std::optional<uint64_t> rows = as_count(take_word(line));
+    return rows && as_count(take_word(line)) == rows && as_count(take_word(line)) && trim(line).empty();
+  };
+  std::string_view text = input.sample().text;
+  std::string_view comment;
+  while (trim(text).starts_with('%')) comment = take_content_line(text, "");
+  comment.remove_prefix(std::min(comment.find_first_not_of('%'), comment.size()));
+  if (!banner.is_dense && is_square_size(comment) && !is_square_size(take_content_line(text, "")))
+    return std::string(comment);
+  std::string_view line;
+  if (!next_content(input, line)) refuse("the line with the matrix's size is missing");
+  return std::string(line);
+}
+
 void read_matrix_market(TextInput& input, Import& import) {
   std::string_view line;
   while (input.next_line(line) && trim(line).empty()) line = {};
   const Banner banner = read_banner(line, import.options());
-  if (!next_content(input, line)) refuse("the line with the matrix's size is missing");
+  const std::string size = read_size_line(input, banner);
+  line = size;
   NumberedGraph graph(take_word(line));
   if (const uint64_t columns = read_count(take_word(line), "columns"); columns != graph.vertex_count()) {
     refuse("the matrix has {} rows and {} columns, and only a square one is a graph", graph.vertex_count(), columns);

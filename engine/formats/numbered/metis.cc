@@ -80,7 +80,7 @@ class MetisReader {
     if (claimed_edges_ != ends_[0].size() + graph_.edge_count()) graph_.require_edge_count(claimed_edges_);
     require_both_ends();
     std::move(graph_).add_to(import);
-    for (const auto& [v, property] : properties_) import.graph().set_vertex_property(v, property.key, property.value);
+    for (const auto& [v, property] : properties_) import.set_vertex_property(v, property.key, property.value);
   }
 
  private:

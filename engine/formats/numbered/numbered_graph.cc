@@ -49,14 +49,16 @@ void NumberedGraph::require_edge_count(uint64_t claimed) const {
   if (distinct > claimed) refuse("the header claims {} edges, and the file holds {} different ones", claimed, distinct);
 }
 
+void require_claim_within_limit(uint64_t vertices, uint64_t edges) {
+  if (vertices <= kFreelyClaimedVertices + kClaimedVerticesPerEdge * edges) return;
+  throw Error(ErrorCode::limit,
+              fmt::format("the header claims {} vertices for {} edges; the limit is {} and {} more for each edge",
+                          vertices, edges, kFreelyClaimedVertices, kClaimedVerticesPerEdge));
+}
+
 void NumberedGraph::add_to(Import& import, const AddEdge& add_edge) && {
-  if (vertex_count_ > kFreelyClaimedVertices + kClaimedVerticesPerEdge * edges_.size()) {
-    throw Error(ErrorCode::limit,
-                fmt::format("the header claims {} vertices for {} edges; the limit is {} and {} more "
-                            "for each edge",
-                            vertex_count_, edges_.size(), kFreelyClaimedVertices, kClaimedVerticesPerEdge));
-  }
-  import.graph().add_numbered_vertices(vertex_count_, 1);
+  require_claim_within_limit(vertex_count_, edges_.size());
+  import.add_numbered_vertices(vertex_count_);
   for (size_t number = 0; !edges_.empty(); edges_.pop_front(), ++number) {
     const auto& [source, target, stored] = edges_.front();
     const std::optional<Distance> length = stored.reachable() ? std::optional(stored) : std::nullopt;

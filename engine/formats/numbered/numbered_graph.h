@@ -44,6 +44,9 @@ class NumberedGraph {
 // A count in a header, within the limits.
 uint64_t read_count(std::string_view word, std::string_view of_what);
 
+// Throws if a header claims far more vertices than its edges make likely.
+void require_claim_within_limit(uint64_t vertices, uint64_t edges);
+
 // Throws unless `rest`, the end of a line, is blank.
 void require_line_end(std::string_view rest);
 

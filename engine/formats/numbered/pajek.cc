@@ -1,6 +1,7 @@
 // "*Vertices N" with their labels, then sections of arcs and edges: as pairs, as lists or as a matrix.
-#include <array>
+#include <map>
 
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/numbered/numbered_graph.h"
@@ -8,10 +9,15 @@
 namespace furlong::formats {
 namespace {
 
+constexpr size_t kMostPajekTitles = 20;
+
 bool is_pajek(const Sample& sample) {
   std::string_view text = sample.text;
-  const std::string line = ascii_lower(take_content_line(text, "%#"));
-  return line.starts_with("*vertices") || line.starts_with("*network");
+  for (size_t titles = 0; titles <= kMostPajekTitles; ++titles) {
+    const std::string line = ascii_lower(take_content_line(text, "%#"));
+    if (line.starts_with("*vertices") || line.starts_with("*network")) return true;
+  }
+  return false;
 }
 
 // A word, or text in double quotes. NetworkX writes a quote within it as \".
@@ -31,19 +37,25 @@ std::string take_label(std::string_view& line) {
 
 class PajekReader {
  public:
-  PajekReader(TextInput& input, Import& import) : input_(input), import_(import) {}
+  PajekReader(TextInput& input, Import& import)
+      : input_(input),
+        import_(import),
+        is_picked_(!import.pick().empty()),
+        choice_(import, "networks", Choice::Unasked::take_all) {}
 
   void read() && {
+    size_t titles = 0;
     for (std::string_view line; input_.next_line(line);) {
       line = trim(line);
       if (line.empty() || line[0] == '%' || line[0] == '#') continue;
-      if (line[0] != '*') {
+      if (line[0] == '*') {
+        start_section(line);
+      } else if (is_reading_ && (graph_ || ++titles > kMostPajekTitles)) {
         read_line(line);
-      } else if (!start_section(line)) {
-        break;
       }
     }
     require_whole_matrix();
+    if (is_picked_) choice_.finish();
     if (!graph_) refuse("there is no *Vertices line");
     size_t section = 0;
     std::move(*graph_).add_to(import_,
@@ -53,7 +65,7 @@ class PajekReader {
                                 import_.set_direction(sections_[section].direction);
                                 import_.add_edge(source, target, length, sections_[section].properties);
                               });
-    for (const auto& [v, property] : properties_) import_.graph().set_vertex_property(v, property.key, property.value);
+    for (const auto& [v, property] : properties_) import_.set_vertex_property(v, property.key, property.value);
   }
 
  private:
@@ -63,37 +75,49 @@ class PajekReader {
     std::vector<Property> properties;
   };
 
-  // False where a project file goes on to something other than this network.
-  bool start_section(std::string_view line) {
+  // A project file holds networks, and other things that have sections of vertices too.
+  void start_section(std::string_view line) {
     require_whole_matrix();
+    const bool is_first = kind_.empty();
     kind_ = ascii_lower(take_word(line).substr(1));
-    if (!graph_ && kind_ == "network") return true;
+    if (kind_ == "network" || is_one_of(kind_, "partition vector permutation cluster hierarchy")) {
+      if (graph_ && is_reading_ && !is_picked_) {
+        import_.note(fmt::format("everything from {} on line {} is left out; --pick reads another network",
+                                 quote("*" + kind_), input_.line()));
+      }
+      is_reading_ = kind_ == "network" && choice_.takes(trim(line)) && !graph_;
+      return;
+    }
+    if (is_first) is_reading_ = choice_.takes("");
+    if (!is_reading_) return;
     if (!graph_) {
       if (kind_ != "vertices") refuse("expected *Vertices, not {}", quote("*" + kind_));
       graph_.emplace(take_word(line));
       first_mode_ = as_count(take_word(line)).value_or(0);
       if (first_mode_ > graph_->vertex_count()) refuse("the first mode has more vertices than the whole network");
-      return true;
+      return;
     }
     const bool is_directed = kind_ == "arcs" || kind_ == "arcslist" || (kind_ == "matrix" && first_mode_ == 0);
-    if (!is_directed && kind_ != "edges" && kind_ != "edgeslist" && kind_ != "matrix") {
-      constexpr std::array<std::string_view, 6> kOthers{"network",     "partition", "vector",
-                                                        "permutation", "cluster",   "hierarchy"};
-      if (std::count(kOthers.begin(), kOthers.end(), kind_) == 0) refuse("unknown section {}", quote("*" + kind_));
-      import_.note(fmt::format("everything from {} on line {} is left out", quote("*" + kind_), input_.line()));
-      return false;
-    }
+    if (!is_directed && !is_one_of(kind_, "edges edgeslist matrix")) refuse("unknown section {}", quote("*" + kind_));
     sections_.push_back({graph_->edge_count(), is_directed ? Direction::directed : Direction::undirected, {}});
-    if (take_word(line).starts_with(':') && !trim(line).empty())
-      sections_.back().properties.push_back({"relation", take_label(line)});
+    if (const std::string_view number = take_word(line); number.starts_with(':') && !trim(line).empty())
+      sections_.back().properties.push_back({"relation", relations_[std::string(number.substr(1))] = take_label(line)});
     cells_read_ = 0;
-    return true;
   }
 
   void read_line(std::string_view line) {
     if (!graph_) refuse("expected *Vertices, not {}", quote(line));
     if (kind_ == "matrix") return read_cells(line);
-    const uint32_t v = graph_->vertex(take_word(line));
+    std::string_view first = take_word(line);
+    // "2: 1 3" is an edge of the second relation.
+    if (first.ends_with(':') && kind_ != "vertices") {
+      const std::string number(first.substr(0, first.size() - 1));
+      sections_.push_back({graph_->edge_count(),
+                           sections_.back().direction,
+                           {{"relation", relations_.try_emplace(number, number).first->second}}});
+      first = take_word(line);
+    }
+    const uint32_t v = graph_->vertex(first);
     if (kind_ == "vertices") return read_vertex(v, line);
     if (kind_.ends_with("list")) {
       while (!line.empty()) graph_->add_edge(v, graph_->vertex(take_word(line)), "");
@@ -130,12 +154,16 @@ class PajekReader {
   }
 
   void require_whole_matrix() const {
-    if (graph_ && kind_ == "matrix" && cells_read_ < cells())
+    if (graph_ && is_reading_ && kind_ == "matrix" && cells_read_ < cells())
       refuse("the matrix has {} of {} cells; is the file cut off?", cells_read_, cells());
   }
 
   TextInput& input_;
   Import& import_;
+  bool is_picked_;
+  Choice choice_;
+  bool is_reading_ = true;
+  std::map<std::string, std::string> relations_;  // by number
   std::optional<NumberedGraph> graph_;
   std::string kind_;
   uint64_t first_mode_ = 0;

@@ -1,38 +1,44 @@
 // Every table with an edge in each row: plain edge lists, SNAP, CSV, TSV and parent-child tables.
-#include <array>
-#include <utility>
-
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
-#include "engine/formats/tables/layout.h"
+#include "engine/formats/stated_directions.h"
+#include "engine/formats/tables/delimiter.h"
+#include "engine/formats/tables/end_names.h"
 #include "engine/formats/tables/numbers.h"
 #include "engine/formats/tables/parent_links.h"
 #include "engine/formats/tables/python_dict.h"
+#include "engine/formats/tables/rival_formats.h"
 
 namespace furlong::formats {
 namespace {
 
 class EdgeTableReader {
  public:
-  EdgeTableReader(TextInput& input, Import& import, char delimiter)
+  EdgeTableReader(TextInput& input, Import& import, const TableSample& sample, const Heading& heading)
       : input_(input),
         import_(import),
-        sample_(input.sample(), delimiter),
-        layout_(find_layout(sample_, import)),
-        numbers_(import.options().decimal_mark, sample_.delimiter),
-        parents_(import.options().tree != TreeColumns::none) {
-    for (size_t i = layout_.first_record; layout_.length && i < sample_.records.size(); ++i) {
-      numbers_.learn_from(sample_.records[i][*layout_.length]);
-    }
-    for (const std::string& comment : sample_.comments) read_comment(comment);
-    if (layout_.ends.kind == EndColumns::Kind::neo4j) start_neo4j();
+        sample_(sample),
+        heading_(heading),
+        layout_(find_layout(sample, heading, import)),
+        names_(sample, heading, layout_, import),
+        numbers_(import.options().decimal_mark, sample.dialect.delimiter),
+        directions_(import, layout_.length ? layout_.key(*layout_.length) : "",
+                    [this](std::string_view text) { return numbers_.read(text); }),
+        parents_(import.options().tree != TreeColumns::none),
+        claimed_edges_(heading.claimed_edges.value_or(0)) {
+    for (const Record& record : layout_.length ? first_rows() : Records()) numbers_.learn_from(record[*layout_.length]);
+    for (const std::string& comment : sample.comments) read_comment(comment);
+    if (layout_.ends.kind == EndColumns::Kind::neo4j || layout_.ends.kind == EndColumns::Kind::apoc)
+      is_directed_ = true;
+    if (is_directed_) import.set_direction(Direction::directed);
   }
 
   void read() {
-    for (std::string_view line; input_.line() < layout_.skipped_lines && input_.next_line(line);) {
-    }
-    RowReader reader(input_, sample_.delimiter);
-    const bool tabs_are_blanks = sample_.delimiter == '\t' && !names_have_spaces();
+    RowReader reader(input_, sample_.dialect);
+    reader.skip_through(heading_.skipped_lines);
+    reader.on_tight_comment = [&](std::string_view line) { doubt_comment(line); };
+    if (!heading_.has_header && !sample_.tight_comment.empty()) doubt_comment(sample_.tight_comment);
+    const bool tabs_are_blanks = sample_.dialect.delimiter == '\t' && !names_have_spaces();
     std::string retyped;
     for (Row row; reader.next(row); ++rows_) {
       // A row typed into a file of tabs.
@@ -41,91 +47,106 @@ class EdgeTableReader {
         if (!row.split(retyped, kBlanks)) refuse("a quote is opened and never closed");
       }
       check_width(row);
-      is_tree() ? read_child(row) : read_edge(row);
+      layout_.is_tree() ? read_child(row) : read_edge(row);
     }
-    if (claimed_edges_ > rows_ && claimed_edges_ != 2 * rows_) {
-      refuse("a comment above the table claims {} edges, and the file ends after {}; is it cut off?", claimed_edges_,
-             rows_);
-    }
-    refuse_if_first_row_counts();
-    if (lone_vertices_ > 0) import_.note(fmt::format("{} rows name only one vertex, and add no edge", lone_vertices_));
-    if (const size_t line = is_tree() ? parents_.add_roots_to(import_) : 0; line != 0) {
-      input_.blame(line);
-      refuse("this child is its own ancestor, so the table is no tree");
-    }
+    finish();
   }
 
  private:
-  bool is_tree() const { return layout_.ends.kind == EndColumns::Kind::parent_child; }
+  Records first_rows() const { return sample_.from(heading_.first_record); }
 
   bool names_have_spaces() const {
-    return std::any_of(sample_.records.begin() + static_cast<ptrdiff_t>(layout_.first_record), sample_.records.end(),
-                       [&](const TableSample::Record& record) {
-                         const auto has_space = [&](size_t column) {
-                           return record[column].find(' ') != std::string_view::npos;
-                         };
-                         return record.width > 1 && (has_space(layout_.ends.source) || has_space(layout_.ends.target));
-                       });
+    return std::ranges::any_of(first_rows(), [&](const Record& record) {
+      const auto has_space = [&](size_t column) { return record[column].find(' ') != std::string_view::npos; };
+      return record.width > 1 && (has_space(layout_.ends.source) || has_space(layout_.ends.target));
+    });
   }
 
   // SNAP's and KONECT's.
   void read_comment(const std::string& comment) {
     const std::string text = ascii_lower(comment);
-    if ((text.starts_with("directed") || text.starts_with("asym ")) && !is_tree())
-      import_.set_direction(Direction::directed);
+    if ((text.starts_with("directed") || text.starts_with("asym ")) && !layout_.is_tree()) is_directed_ = true;
     if (const size_t at = text.find("edges:"); text.starts_with("nodes:") && at != std::string::npos) {
       std::string_view rest = std::string_view(text).substr(at + 6);
       claimed_edges_ = as_count(take_word(rest)).value_or(0);
     }
   }
 
-  void start_neo4j() {
-    import_.set_direction(Direction::directed);
-    for (size_t end = 0; end < 2; ++end) {
-      const std::string& name = layout_.header[end == 0 ? layout_.ends.source : layout_.ends.target];
-      if (const size_t open = name.find('('); open != std::string::npos)
-        id_spaces_[end] = name.substr(open + 1, name.size() - open - 2);
-    }
-  }
-
-  // In Neo4j's files an identifier may stand for one vertex in each space. The later one gets its space in front.
-  size_t vertex(std::string_view name, size_t end) {
-    const size_t v = import_.graph().add_vertex(name);
-    if (id_spaces_[0] == id_spaces_[1]) return v;
-    space_of_.resize(import_.graph().vertex_count(), end != 0);
-    if (space_of_[v] == (end != 0)) return v;
-    const std::string qualified = fmt::format("{}:{}", id_spaces_[end], name);
-    if (!std::exchange(has_qualified_, true)) {
-      import_.note(fmt::format("an identifier in both ID spaces names two vertices, as in {} and {}", quote(name),
-                               quote(qualified)));
-    }
-    const size_t other = import_.graph().add_vertex(qualified);
-    space_of_.resize(import_.graph().vertex_count(), end != 0);
-    return other;
+  // "#rain bob" is a comment, or an edge from a hashtag.
+  void doubt_comment(std::string_view line) {
+    Row row;
+    if (has_doubted_ || line[0] != '#' || first_rows().empty() || !row.split(line, sample_.dialect.delimiter)) return;
+    const Record& usual = first_rows()[0];
+    has_doubted_ = row.size() > 1 && row.size() == usual.cells.size() && is_number(row[1]) == is_number(usual[1]) &&
+                   is_number(row[2]) == is_number(usual[2]);
+    if (has_doubted_)
+      import_.note(fmt::format("{} is skipped as a comment; a name that starts with '#' needs quotes", quote(line)));
   }
 
   void check_width(const Row& row) {
-    if (!layout_.header.empty() && !layout_.header_is_comment && row.size() > layout_.header.size() &&
-        sample_.records[layout_.first_record - 1].width < row.size()) {
+    if (heading_.header_width > 0 && row.size() > heading_.header_width) {
       refuse("the row has {} cells, and the header {}; does a cell with {} in it lack quotes?", row.size(),
-             layout_.header.size(), delimiter_name(sample_.delimiter));
+             std::max(heading_.header.size(), size_t{2}), delimiter_name(sample_.dialect.delimiter));
     }
-    if (rows_ > 1 && row.width() < least_width_ && input_.last_line_had_no_end() && !is_tree() &&
+    if (rows_ > 1 && row.width() < least_width_ && input_.last_line_had_no_end() && !layout_.is_tree() &&
         (row.width() < 2 || row.width() <= layout_.length.value_or(0))) {
       refuse("the last row has {} of {} cells and no line end; is the file cut off?", row.width(), least_width_);
     }
-    if (rows_ > 0 && row.size() != 3) all_later_rows_have_three_ = false;
     least_width_ = std::min(least_width_, row.width());
   }
 
-  // Such a file is an edge list only if its first row is an edge, and nothing in it can tell.
-  void refuse_if_first_row_counts() {
-    if (!layout_.header.empty() || rows_ < 3 || !all_later_rows_have_three_ || !import_.options().format.empty())
+  void finish() {
+    if (claimed_edges_ > rows_ && claimed_edges_ != 2 * rows_) {
+      refuse("a line above the table claims {} edges, and the file ends after {}; is it cut off?{}", claimed_edges_,
+             rows_, heading_.has_counts ? " --header no reads that line as an edge" : "");
+    }
+    if (heading_.claimed_edges && claimed_edges_ < rows_ && 2 * claimed_edges_ != rows_)
+      refuse("a line above the table counts {} edges, and there are {}; give --skip-rows 1, or --header no",
+             claimed_edges_, rows_);
+    doubt_first_row();
+    directions_.finish();
+    if (lone_vertices_ > 0 && lone_vertices_ == rows_) refuse_unsplit_rows();
+    if (lone_vertices_ > 0) import_.note(fmt::format("{} rows name only one vertex, and add no edge", lone_vertices_));
+    names_.finish();
+    if (const size_t line = layout_.is_tree() ? parents_.add_roots_to(import_) : 0; line != 0) {
+      input_.blame(line);
+      refuse("this child is its own ancestor, so the table is no tree");
+    }
+  }
+
+  // Plain names may be a graph without edges. Anything else is more likely split by something that was not tried.
+  void refuse_unsplit_rows() {
+    if (heading_.ends || is_declared_edge_list(import_.options()) || first_rows().empty()) return;
+    if (heading_.has_header || heading_.titles > 0 || find_id_column(first_rows()[0].cells))
+      refuse("no row holds an edge; a table of vertices goes with --vertices, and --format edges reads it as it is");
+    if (import_.vertex_count() < rows_)
+      refuse("no row holds an edge, and names repeat, so this is no list of vertices either");
+    for (const Record& record : first_rows()) {
+      if (record.quoted != 0 || record[0].find_first_of("-:,;|/>=()[]{}\t") == std::string_view::npos) continue;
+      input_.blame(record.last_line);
+      refuse("no row holds an edge; if {} is one, name what parts its ends with --delimiter", quote(record[0]));
+    }
+  }
+
+  // "VERTICES EDGES", or "ROWS COLUMNS ENTRIES", is as wide as an edge. Only the whole file can show what it is.
+  void doubt_first_row() {
+    const ReadOptions& options = import_.options();
+    if (heading_.has_header || heading_.has_counts || options.header || options.skip_rows > 0 ||
+        !options.format.empty() || rows_ < 3 || first_rows().empty())
       return;
-    const TableSample::Record& first = sample_.records[layout_.first_record];
-    if (first.cells.size() != 2 || !as_count(first[0]) || as_count(first[1]) != rows_ - 1) return;
+    const Record& first = first_rows()[0];
+    const bool is_square = first.cells.size() == 3 && first[0] == first[1];
+    const uint64_t vertices = as_count(first[0]).value_or(0);
+    const uint64_t edges = as_count(first[is_square ? 2 : 1]).value_or(0);
+    if (first.cells.size() > 3 || (!first[2].empty() && !as_count(first[2])) ||
+        (edges != rows_ - 1 && 2 * edges != rows_ - 1) || vertices + 2 < import_.vertex_count())
+      return;
+    const std::string doubt =
+        "may count the vertices and edges; give --skip-rows 1 if it does, or --header no if it is an edge";
+    // Among few edges it is easily chance.
+    if (rows_ < 10) return import_.note("the first row is read as an edge, and " + doubt);
     input_.blame(first.last_line);
-    refuse("this row may count the vertices and edges; put '#' before it, or give --format edges if it is an edge");
+    refuse("this row {}", doubt);
   }
 
   void collect_properties(const Row& row) {
@@ -143,45 +164,66 @@ class EdgeTableReader {
   }
 
   void read_edge(const Row& row) {
-    const std::string_view source = row[layout_.ends.source];
-    const std::string_view target = row[layout_.ends.target];
-    if (source.empty() || target.empty()) {
-      if (row.size() > 1 && (source.empty() == target.empty() || length(row)))
-        refuse("the row has no {}", source.empty() ? "source" : "target");
-      if (source.empty() && target.empty()) refuse("the row has no source and no target");
-      import_.graph().add_vertex(source.empty() ? target : source);
-      ++lone_vertices_;
-      return;
-    }
-    if (layout_.direction) set_direction(row[*layout_.direction]);
-    const bool has_dict = sample_.delimiter == kBlanks && row[2].starts_with('{');
+    std::string_view source = names_.name(row, 0);
+    std::string_view target = names_.name(row, 1);
+    if (source.empty() || target.empty()) return read_lone_vertex(row, source, target);
+    if (layout_.direction && set_direction(row[*layout_.direction])) std::swap(source, target);
+    const bool has_dict = row[2].starts_with('{') &&
+                          (sample_.dialect.delimiter == kBlanks || (heading_.header.empty() && row.size() == 3 &&
+                                                                    (row[2] == "{}" || row[2].starts_with("{'"))));
     has_dict ? properties_.clear() : collect_properties(row);
-    if (!has_dict && properties_.empty() && id_spaces_[0] == id_spaces_[1])
+    if (!has_dict && properties_.empty() && names_.has_one_space() && !layout_.states_directions)
       return import_.queue_edge(source, target, length(row));
-    const size_t from = vertex(source, 0);
-    const size_t to = vertex(target, 1);
-    if (has_dict) read_python_dict(row[2], properties_);
-    has_dict ? import_.add_edge_with_properties(from, to, properties_)
-             : import_.add_edge(from, to, length(row), properties_);
+    const size_t from = names_.vertex(source, 0);
+    const size_t to = names_.vertex(target, 1);
+    if (has_dict) {
+      read_python_dict(row[2], properties_);
+      import_.add_edge_with_properties(from, to, properties_);
+    } else if (layout_.states_directions) {
+      directions_.add_edge(from, to, length(row), properties_, is_directed_);
+    } else {
+      import_.add_edge(from, to, length(row), properties_);
+    }
   }
 
-  void set_direction(std::string_view cell) {
-    const std::string value = ascii_lower(cell);
-    if (value != "directed" && value != "undirected" && value != "mutual") {
-      refuse("the type {} is neither Directed nor Undirected", quote(cell));
+  void read_lone_vertex(const Row& row, std::string_view source, std::string_view target) {
+    // APOC lists the vertices in the same table.
+    if (layout_.ends.kind == EndColumns::Kind::apoc && !row[0].empty()) {
+      const size_t v = import_.add_vertex(row[0]);
+      for (size_t column = 1; column < row.size(); ++column) {
+        if (!row[column].empty()) import_.set_vertex_property(v, layout_.key(column), row[column]);
+      }
+      return;
     }
-    import_.set_direction(value == "directed" ? Direction::directed : Direction::undirected);
+    const bool has_empty_cell = row[layout_.ends.source].empty() || row[layout_.ends.target].empty();
+    if (has_empty_cell && row.size() > 1 && (source.empty() == target.empty() || length(row)))
+      refuse("the row has no {}", source.empty() ? "source" : "target");
+    if (has_empty_cell && source.empty() && target.empty()) refuse("the row has no source and no target");
+    if (!source.empty() || !target.empty()) names_.vertex(source.empty() ? target : source, source.empty() ? 1 : 0);
+    ++lone_vertices_;
+  }
+
+  // True if the edge points backward.
+  bool set_direction(std::string_view cell) {
+    const std::string value = ascii_lower(cell);
+    const bool is_backward = is_one_of(value, "<- ←");
+    const bool is_arc = is_backward || is_one_of(value, "directed -> --> => →");
+    if (!is_arc && !is_one_of(value, "undirected mutual -- - <-> ↔"))
+      refuse("the type {} is neither Directed nor Undirected", quote(cell));
+    import_.set_direction(is_arc ? Direction::directed : Direction::undirected);
+    return is_backward;
   }
 
   // The row describes the child, so its other cells are the child's properties.
   void read_child(const Row& row) {
-    const std::string_view parent = row[layout_.ends.source];
-    const std::string_view child = row[layout_.ends.target];
-    const bool is_root = parent.empty() || parent == child || parent == "NULL" || parent == "\\N";
+    const std::string_view parent = names_.name(row, 0);
+    const std::string_view child = names_.name(row, 1);
+    const bool is_root = parent.empty() || parent == child || parent == "NULL" || parent == "\\N" ||
+                         (parent == "-1" && !import_.find_vertex(parent));
     if (child.empty() && row.size() > 1) refuse("the row has no child");
-    const size_t above = is_root ? 0 : import_.graph().add_vertex(parent);
+    const size_t above = is_root ? 0 : import_.add_vertex(parent);
     if (child.empty()) return;
-    const size_t below = import_.graph().add_vertex(child);
+    const size_t below = import_.add_vertex(child);
     collect_properties(row);
     import_.set_vertex_properties(below, properties_);
     if (is_root) return;
@@ -191,29 +233,47 @@ class EdgeTableReader {
 
   TextInput& input_;
   Import& import_;
-  TableSample sample_;
+  const TableSample& sample_;
+  const Heading& heading_;
   TableLayout layout_;
+  EndNames names_;
   NumberReader numbers_;
+  StatedDirections directions_;
   ParentLinks parents_;
   std::vector<Property> properties_;
-  std::array<std::string, 2> id_spaces_;
-  std::vector<bool> space_of_;
-  bool has_qualified_ = false;
-  uint64_t claimed_edges_ = 0;
+  uint64_t claimed_edges_;
   uint64_t rows_ = 0;
   uint64_t lone_vertices_ = 0;
   size_t least_width_ = SIZE_MAX;
-  bool all_later_rows_have_three_ = true;
+  bool is_directed_ = false;
+  bool has_doubted_ = false;
 };
 
-void read_any_table(TextInput& input, Import& import) { EdgeTableReader(input, import, 0).read(); }
-void read_tabbed_table(TextInput& input, Import& import) { EdgeTableReader(input, import, '\t').read(); }
+void read_table(TextInput& input, Import& import, char delimiter) {
+  const ReadOptions& options = import.options();
+  const TableSample sample(input, options.delimiter != 0 ? options.delimiter : delimiter);
+  const Heading heading = find_heading(sample, options);
+  if (const Format* rival = find_rival_format(sample, heading, options)) {
+    import.note(fmt::format("read as {}; --format edges takes each row for an edge", rival->name));
+    return rival->read(input, import);
+  }
+  EdgeTableReader(input, import, sample, heading).read();
+}
+
+void read_any_table(TextInput& input, Import& import) { read_table(input, import, 0); }
+void read_tabbed_table(TextInput& input, Import& import) { read_table(input, import, '\t'); }
+
+void read_sheet_table(TextInput& input, Import& import) {
+  if (input.delimiter == 0) refuse("this is no .xlsx workbook");
+  read_any_table(input, import);
+}
 
 }  // namespace
 
-extern const Format kEdgeList{"edges", "", nullptr, read_any_table, true};
-extern const Format kSnap{"snap", "", nullptr, read_any_table, true};
-extern const Format kCsv{"csv", "", nullptr, read_any_table, true};
-extern const Format kTsv{"tsv", "", nullptr, read_tabbed_table, true};
+extern const Format kEdgeList{"edges", "", nullptr, read_any_table, Format::Kind::table};
+extern const Format kSnap{"snap", "", nullptr, read_any_table, Format::Kind::table};
+extern const Format kCsv{"csv", "", nullptr, read_any_table, Format::Kind::table};
+extern const Format kTsv{"tsv", "", nullptr, read_tabbed_table, Format::Kind::table};
+extern const Format kWorkbook{"xlsx", "", nullptr, read_sheet_table, Format::Kind::table};
 
 }  // namespace furlong::formats

@@ -1,6 +1,5 @@
 #include "engine/formats/tables/header.h"
 
-#include <array>
 #include <functional>
 #include <set>
 #include <unordered_map>
@@ -17,49 +16,91 @@ struct WordPair {
 };
 
 // The likeliest first. Both words may carry the same addition before or after them.
-constexpr std::array<WordPair, 15> kWordPairs{{{"source", "target", true},
-                                               {"from", "to", true},
-                                               {"parent", "child", true},
-                                               {"source", "destination", true},
-                                               {"source", "dest", true},
-                                               {"src", "dst", true},
-                                               {"src", "dest", true},
-                                               {"src", "tgt", true},
-                                               {"origin", "destination", true},
-                                               {"origin", "dest", true},
-                                               {"1", "2", false},
-                                               {"start", "end", false},
-                                               {"tail", "head", false},
-                                               {"u", "v", false},
-                                               {"a", "b", false}}};
+constexpr WordPair kWordPairs[]{{"source", "target", true},
+                                {"from", "to", true},
+                                {"parent", "child", true},
+                                {"source", "destination", true},
+                                {"source", "dest", true},
+                                {"src", "dst", true},
+                                {"src", "dest", true},
+                                {"src", "tgt", true},
+                                {"src", "trg", true},
+                                {"origin", "destination", true},
+                                {"origin", "dest", true},
+                                {"orig", "dest", true},
+                                {"0", "1", false},
+                                {"1", "2", false},
+                                {"start", "end", false},
+                                {"init", "term", false},
+                                {"tail", "head", false},
+                                {"u", "v", false},
+                                {"a", "b", false},
+                                {"i", "j", false},
+                                {"f", "t", false},
+                                {"subject", "object", false},
+                                {"sender", "receiver", false},
+                                {"sender", "recipient", false},
+                                {"caller", "callee", false},
+                                {"follower", "followee", false},
+                                {"citing", "cited", false},
+                                {"ego", "alter", false},
+                                {"regulator", "target", false},
+                                {"pre", "post", false},
+                                {"hv", "lv", false},
+                                {"v", "w", false}};
+
+constexpr std::string_view kVertexKinds =
+    "node vertex bus station stop junction gene protein person user character city airport author actor name id "
+    "participant interactor entity word page";
 
 bool names_a_vertex(std::string_view addition) {
-  static constexpr std::array<std::string_view, 9> kWords{"",    "id",      "node", "nodeid",  "vertex",
-                                                          "bus", "station", "stop", "vertexid"};
-  return std::find(kWords.begin(), kWords.end(), addition) != kWords.end();
+  if (addition.ends_with("id")) addition.remove_suffix(2);
+  return addition.empty() || is_one_of(addition, "node vertex bus station stop");
 }
 
-std::vector<EndColumns> matches(const Header& simple, const WordPair& words) {
-  std::unordered_map<std::string_view, size_t> position;
-  for (size_t i = 0; i < simple.size(); ++i) position.emplace(simple[i], i);
+// A single letter or digit is a word only next to one for a vertex; a number also after any other, unless it counts
+// through a series, as in a0, a1, a2.
+bool is_word(const WordPair& words, const std::string& addition, bool leads, size_t column,
+             const std::unordered_map<std::string_view, size_t>& position) {
+  if (names_a_measure(addition)) return false;
+  if (words.first == "0") return !leads && !addition.empty() && names_a_vertex(addition);
+  if (words.first == "1" && !leads && !addition.empty() && is_letter(addition.back()))
+    return column == 0 || names_a_vertex(addition) ||
+           !(position.contains(addition + "0") || position.contains(addition + "3"));
+  if (words.first.size() > 1)
+    return words.is_certain || words.first == "start" || words.first == "tail" || names_a_vertex(addition);
+  if (addition.empty()) return words.first == "u" || words.first == "v";
+  return names_a_vertex(addition) || (words.first == "a" && names_a_kind_of_vertex(addition));
+}
+
+std::vector<EndColumns> matches(const Header& simple, const std::unordered_map<std::string_view, size_t>& position,
+                                const WordPair& words) {
   std::vector<EndColumns> found;
   for (size_t i = 0; i < simple.size(); ++i) {
     const std::string_view name = simple[i];
-    for (const bool word_leads : {true, false}) {
-      if (!(word_leads ? name.starts_with(words.first) : name.ends_with(words.first))) continue;
-      const std::string addition(name.substr(word_leads ? words.first.size() : 0, name.size() - words.first.size()));
-      const auto other =
-          position.find(word_leads ? std::string(words.second) + addition : addition + std::string(words.second));
-      // A single letter or digit is a word only next to one for a vertex; a number also after any other.
-      const bool is_numbered = words.first == "1" && !word_leads && !addition.empty() && is_letter(addition.back());
-      const bool fits = words.first.size() > 1 || is_numbered ||
-                        (names_a_vertex(addition) && (!addition.empty() || words.first == "u"));
-      if (other == position.end() || !fits) continue;
+    for (const bool leads : {true, false}) {
+      if (!(leads ? name.starts_with(words.first) : name.ends_with(words.first))) continue;
+      const std::string addition(name.substr(leads ? words.first.size() : 0, name.size() - words.first.size()));
+      auto other = position.find(leads ? std::string(words.second) + addition : addition + std::string(words.second));
+      // A shapefile cuts from_node_id to ten letters, and leaves to_node_id whole.
+      if (other == position.end() && leads && words.is_certain && names_a_vertex(addition))
+        other = position.find(std::string(words.second) + addition + "id");
+      if (other == position.end() || !is_word(words, addition, leads, i, position)) continue;
       found.push_back({i, other->second, EndColumns::Kind::plain, words.is_certain, addition});
       break;
     }
   }
   return found;
+}
+
+// Without a final "id", "name" or the like.
+std::string kind_named(std::string_view name) {
+  std::string simple = simplified(name);
+  while (!simple.empty() && is_digit(simple.back())) simple.pop_back();
+  for (const std::string_view ending : {"id", "name", "index", "idx"}) {
+    if (simple.size() > ending.size() && simple.ends_with(ending)) simple.resize(simple.size() - ending.size());
+  }
+  return simple;
 }
 
 std::optional<size_t> find_neo4j(const Header& header, std::string_view tag) {
@@ -72,10 +113,40 @@ std::optional<size_t> find_neo4j(const Header& header, std::string_view tag) {
 
 }  // namespace
 
-std::string simplified(std::string_view name) {
-  std::string simple = ascii_lower(name);
-  std::erase_if(simple, [](char c) { return static_cast<unsigned char>(c) < 128 && !is_letter(c) && !is_digit(c); });
-  return simple;
+bool names_a_measure(std::string_view name) {
+  const std::string simple = simplified(name);
+  return is_one_of(simple,
+                   "lat latitude lon lng long longitude x y z year month day hour date time timestamp datetime "
+                   "ts elevation height depth km measure pos position offset value score count amount") ||
+         simple.ends_with("time") || simple.ends_with("timestamp");
+}
+
+bool names_a_kind_of_vertex(std::string_view name) {
+  const std::string kind = kind_named(name);
+  const bool is_lettered = kind.ends_with('a') || kind.ends_with('b');
+  return is_one_of(kind, kVertexKinds) || (is_lettered && is_one_of(kind.substr(0, kind.size() - 1), kVertexKinds));
+}
+
+bool name_two_kinds(std::string_view source, std::string_view target) {
+  const auto fit = [](std::string_view who, std::string_view what) {
+    return is_one_of(kind_named(who), "user customer author actor person member student reviewer") &&
+           is_one_of(kind_named(what),
+                     "item movie film product book paper artist song track group course event business");
+  };
+  return fit(source, target) || fit(target, source);
+}
+
+std::optional<size_t> find_parent_column(const Header& header) {
+  for (const bool exactly : {true, false}) {
+    for (size_t i = 0; i < header.size(); ++i) {
+      const std::string kind = kind_named(header[i]);
+      if (exactly ? simplified(header[i]) == "pid" ||
+                        is_one_of(kind, "parent manager mgr reportsto supervisor boss superior broader isa subclassof")
+                  : kind.starts_with("parent") || kind.ends_with("parent"))
+        return i;
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<size_t> find_column(const Header& header, std::string_view name) {
@@ -99,10 +170,18 @@ std::optional<EndColumns> find_end_columns(const Header& header) {
   if (const auto start = find_neo4j(header, ":start_id"), end = find_neo4j(header, ":end_id"); start && end) {
     return EndColumns{*start, *end, EndColumns::Kind::neo4j, true};
   }
+  if (header.size() > 2 && header[0] == "_id") {
+    const auto start = std::find(header.begin(), header.end(), "_start");
+    if (const auto column = static_cast<size_t>(start - header.begin());
+        column + 1 < header.size() && start[1] == "_end")
+      return EndColumns{column, column + 1, EndColumns::Kind::apoc, true};
+  }
   Header simple(header.size());
   std::transform(header.begin(), header.end(), simple.begin(), simplified);
+  std::unordered_map<std::string_view, size_t> position;
+  for (size_t i = 0; i < simple.size(); ++i) position.emplace(simple[i], i);
   for (const WordPair& words : kWordPairs) {
-    std::vector<EndColumns> found = matches(simple, words);
+    std::vector<EndColumns> found = matches(simple, position, words);
     if (found.empty()) continue;
     const auto is_vertex = [](const EndColumns& pair) {
       return names_a_vertex(pair.stem) || pair.stem.ends_with("id");
@@ -111,6 +190,8 @@ std::optional<EndColumns> find_end_columns(const Header& header) {
     std::stable_partition(found.begin(), found.end(), [](const EndColumns& pair) { return pair.stem.empty(); });
     if (found.size() > 1 && !found[0].stem.empty())
       found[0].rivals = {header[found[1].source], header[found[1].target]};
+    // A knowledge graph's triples run from head to tail.
+    if (words.first == "tail" && position.contains("relation")) std::swap(found[0].source, found[0].target);
     if (words.first == "parent") found[0].kind = EndColumns::Kind::parent_child;
     return found[0];
   }

@@ -10,7 +10,7 @@ namespace furlong::formats {
 using Header = std::vector<std::string>;
 
 struct EndColumns {
-  enum class Kind { plain, parent_child, neo4j };
+  enum class Kind { plain, parent_child, neo4j, apoc };
 
   size_t source = 0;
   size_t target = 0;
@@ -23,6 +23,18 @@ struct EndColumns {
 // The columns that hold an edge's two ends, in any order and letter case.
 std::optional<EndColumns> find_end_columns(const Header& header);
 
+// A column named for a row's parent, manager or the like.
+std::optional<size_t> find_parent_column(const Header& header);
+
+// Whether a column of this name holds times, places or amounts, which are no vertices.
+bool names_a_measure(std::string_view name);
+
+// Whether it is a word that heads a column of vertices, such as "gene_a" or "Person 2".
+bool names_a_kind_of_vertex(std::string_view name);
+
+// Whether the two name different kinds of things, each with ids of its own, such as users and films.
+bool name_two_kinds(std::string_view source, std::string_view target);
+
 // By exact name, else ignoring case, spaces and punctuation.
 std::optional<size_t> find_column(const Header& header, std::string_view name);
 
@@ -31,8 +43,5 @@ std::optional<size_t> find_id_column(const Header& header);
 
 // A key for each column: its name without a Neo4j type, or "columnN" if that is empty or taken.
 std::vector<std::string> property_keys(const Header& header, bool is_neo4j);
-
-// In lower case, with letters and digits only.
-std::string simplified(std::string_view name);
 
 }  // namespace furlong::formats

@@ -1,152 +1,62 @@
 #include "engine/formats/tables/layout.h"
 
 #include "engine/formats/input/words.h"
+#include "engine/formats/stated_directions.h"
+#include "engine/formats/tables/delimiter.h"
+#include "engine/formats/tables/ends.h"
 #include "engine/formats/tables/numbers.h"
 
 namespace furlong::formats {
 namespace {
 
-constexpr size_t kMostTitleRows = 30;
-
-using Records = std::span<const TableSample::Record>;
-
-bool has_number(const Header& cells) { return std::any_of(cells.begin(), cells.end(), NumberReader::could_read); }
-
-// A stray word among many numbers is a fault on its line, and does not change what the column is.
-bool holds_numbers(Records records, size_t column) {
-  size_t numbers = 0;
-  size_t others = 0;
-  for (const TableSample::Record& record : records) {
-    if (!record[column].empty()) ++(NumberReader::could_read(record[column]) ? numbers : others);
-  }
-  return numbers > 4 * others;
-}
-
-// Whether the rows below have vertices named like the two cells, which are then no header.
-bool names_vertices(const Header& cells, const EndColumns& ends, Records below) {
-  return std::any_of(below.begin(), below.end(), [&](const TableSample::Record& record) {
-    for (const std::string_view name : {record[ends.source], record[ends.target]}) {
-      const std::string simple = simplified(name);
-      if (name == cells[ends.source] || name == cells[ends.target]) return true;
-      if (!ends.stem.empty() && simple.starts_with(ends.stem) && as_count(simple.substr(ends.stem.size()))) return true;
-    }
-    return false;
-  });
+// Seconds or milliseconds since 1970, between 1990 and 2040, and not all within a minute.
+bool holds_times(const Column& column) {
+  const auto within = [&](uint64_t unit) {
+    return column.least > 630'000'000 * unit && column.most < 2'210'000'000 * unit &&
+           column.most - column.least > 60 * unit;
+  };
+  const auto is_round = [](const std::string& value) { return value.ends_with("00000"); };
+  return column.wholes == column.filled && column.values.size() > 1 && (within(1) || within(1000)) &&
+         !std::ranges::any_of(column.values, is_round);
 }
 
 class LayoutFinder {
  public:
-  LayoutFinder(const TableSample& sample, Import& import)
-      : sample_(sample), import_(import), options_(import.options()) {
-    layout_.skipped_lines = sample.lines_above;
-    layout_.ends = {0, 1};
-  }
+  LayoutFinder(const TableSample& sample, const Heading& heading, Import& import)
+      : sample_(sample),
+        heading_(heading),
+        header_(heading.header),
+        rows_(sample.from(heading.first_record)),
+        import_(import),
+        options_(import.options()) {}
 
   TableLayout find() && {
-    if (options_.columns.size() == 1 || options_.columns.size() > 3) refuse("--columns takes SOURCE,TARGET[,LENGTH]");
-    const bool known = find_named_header();
-    if (!known) find_unnamed_header();
-    layout_.keys = property_keys(layout_.header, layout_.ends.kind == EndColumns::Kind::neo4j);
-    choose_ends(known);
+    layout_.keys = property_keys(header_, heading_.ends && heading_.ends->kind == EndColumns::Kind::neo4j);
+    choose_ends();
     choose_length();
     choose_direction();
     describe();
+    note_doubts();
     return std::move(layout_);
   }
 
  private:
-  Records records_from(size_t first) const {
-    return Records(sample_.records).subspan(std::min(first, sample_.records.size()));
-  }
-  Records data() const { return records_from(layout_.first_record); }
-
-  void start_after(size_t record) {
-    layout_.first_record = record + 1;
-    layout_.skipped_lines = sample_.records[record].last_line;
-  }
-
-  bool is_named_header(const Header& cells, Records below) {
-    std::vector<std::string> wanted = options_.columns;
-    std::erase_if(wanted, [](const std::string& column) { return as_count(column).has_value(); });
-    const std::optional<EndColumns> ends = find_end_columns(cells);
-    if (!wanted.empty()) {
-      if (!std::all_of(wanted.begin(), wanted.end(), [&](const auto& name) { return find_column(cells, name); }))
-        return false;
-    } else if (!ends) {
-      return false;
-    } else if (!(ends->is_certain && ends->stem.empty() && !has_number(cells)) &&
-               ends->kind != EndColumns::Kind::neo4j) {
-      const bool names_length = std::any_of(cells.begin(), cells.end(), is_length_key);
-      if (!names_length && (below.empty() || has_number(cells) || names_vertices(cells, *ends, below))) return false;
-    }
-    layout_.header = cells;
-    if (ends) layout_.ends = *ends;
-    return true;
-  }
-
-  // Rows above a header are titles only if they are narrower than it, or it is beyond doubt.
-  bool find_named_header() {
-    for (size_t i = 0; i < std::min(kMostTitleRows, sample_.records.size()); ++i) {
-      const Header& cells = sample_.records[i].cells;
-      const std::optional<EndColumns> ends = find_end_columns(cells);
-      const bool may_follow = i == 0 || sample_.records[i - 1].before_gap || !options_.columns.empty() ||
-                              sample_.records[i - 1].cells.size() != cells.size() ||
-                              (ends && ends->is_certain && cells.size() > 2 && !has_number(cells) &&
-                               !names_vertices(cells, *ends, records_from(i + 1)));
-      if (!may_follow || !is_named_header(cells, records_from(i + 1))) continue;
-      start_after(i);
-      return true;
-    }
-    // SNAP and NumPy put the header in the last comment.
-    Row row;
-    for (const char delimiter : {sample_.delimiter, '\t', kBlanks, ','}) {
-      if (sample_.comments.empty() || sample_.records.empty() || !row.split(sample_.comments.back(), delimiter))
-        continue;
-      layout_.header_is_comment = row.size() == sample_.records[0].cells.size() && is_named_header(row.copy(), data());
-      if (layout_.header_is_comment) return true;
-    }
-    return false;
-  }
-
-  // A title is set off by an empty row, or is the only row without delimiters. A header has words over numbers.
-  void find_unnamed_header() {
-    const auto& records = sample_.records;
-    for (size_t i = 0; i + 1 < std::min(kMostTitleRows, records.size()); ++i) {
-      const auto unlike = [&](const TableSample::Record& other) {
-        return other.cells.size() != records[i].cells.size() ||
-               (!NumberReader::could_read(records[i][0]) && holds_numbers(records_from(i + 1), 0));
-      };
-      const bool is_lone = sample_.delimiter != kBlanks && records[i].cells.size() == 1;
-      const bool is_words = !NumberReader::could_read(records[i][0]) &&
-                            !names_vertices({std::string(records[i][0]), ""}, {0, 1}, records_from(i + 1));
-      if (!is_words || !(is_lone || (records[i].before_gap && unlike(records[i + 1])))) break;
-      start_after(i);
-    }
-    if (data().size() < 2 || data()[0].cells.size() < 2) return;
-    const Header& cells = data()[0].cells;
-    const Records below = data().subspan(1);
-    bool over_numbers = false;
-    for (size_t column = 0; column < cells.size(); ++column)
-      over_numbers |= !cells[column].empty() && holds_numbers(below, column);
-    const bool names_weight = !options_.weight.empty() && find_column(cells, options_.weight);
-    if (names_weight || (over_numbers && !has_number(cells) && !names_vertices(cells, {0, 1}, below))) {
-      layout_.header = cells;
-      start_after(layout_.first_record);
-    }
+  std::string name(size_t column) const {
+    return column < header_.size() ? quote(header_[column]) : fmt::format("column {}", column + 1);
   }
 
   size_t column_for(const std::string& wanted) const {
-    size_t width = layout_.header.size();
-    for (const TableSample::Record& record : data()) width = std::max(width, record.cells.size());
+    const size_t width = std::max(header_.size(), widest(rows_));
     if (const std::optional<uint64_t> number = as_count(wanted); number && *number >= 1 && *number <= width)
       return *number - 1;
-    if (const std::optional<size_t> found = find_column(layout_.header, wanted)) return *found;
-    const Header& first = layout_.header.empty() && !data().empty() ? data()[0].cells : layout_.header;
-    refuse("--columns names {}, and the table has {} columns: {}", quote(wanted), width, quote_list(first));
+    if (const std::optional<size_t> found = find_column(header_, wanted)) return *found;
+    refuse("--columns names {}, and the table has {} columns: {}", quote(wanted), width,
+           quote_list(header_.empty() && !rows_.empty() ? rows_[0].cells : header_));
   }
 
-  void choose_ends(bool known) {
+  void choose_ends() {
     EndColumns& ends = layout_.ends;
+    ends = heading_.ends.value_or(EndColumns{0, 1});
     if (!options_.columns.empty()) {
       const size_t source = column_for(options_.columns[0]);
       const size_t target = column_for(options_.columns[1]);
@@ -154,79 +64,149 @@ class LayoutFinder {
       if (ends.source != source || ends.target != target) ends = {source, target};
     } else if (!ends.rivals.empty()) {
       refuse("the ends of an edge could be {} or {}; choose with --columns SOURCE,TARGET",
-             quote_list({layout_.header[ends.source], layout_.header[ends.target]}), quote_list(ends.rivals));
-    } else if (!known && !layout_.header.empty()) {
-      require_plausible_ends();
+             quote_list({header_[ends.source], header_[ends.target]}), quote_list(ends.rivals));
+    } else if (!heading_.has_header && has_arrows(rows_)) {
+      ends = {0, 2};
+      layout_.direction = 1;
+    } else if (!heading_.ends) {
+      ends = prove_ends(sample_, heading_, options_);
+      layout_.has_two_sides = !is_declared_edge_list(options_) && ends.target < header_.size() &&
+                              name_two_kinds(header_[ends.source], header_[ends.target]);
     }
-    if (options_.tree == TreeColumns::none || (ends.kind == EndColumns::Kind::parent_child && options_.columns.empty()))
-      return;
+    layout_.has_two_sides |= !sample_.comments.empty() && sample_.comments[0].starts_with("bip ");  // KONECT's
+    if (options_.tree == TreeColumns::none || (layout_.is_tree() && options_.columns.empty())) return;
     if (options_.tree == TreeColumns::child_parent) std::swap(ends.source, ends.target);
     ends.kind = EndColumns::Kind::parent_child;
   }
 
-  // Under a header of unknown names, the first two columns are the ends unless something speaks against it.
-  void require_plausible_ends() const {
-    const Header& header = layout_.header;
-    const auto is_no_end = [&](const std::string& name) {
-      return name.empty() || is_length_key(name) || name == options_.weight;
-    };
-    if (is_no_end(header[0]) || is_no_end(header[1]) || (header.size() > 3 && simplified(header[0]) == "id")) {
-      refuse("which of the columns {} hold an edge's ends? Name them with --columns SOURCE,TARGET", quote_list(header));
-    }
-  }
-
   void choose_length() {
     std::vector<std::string> keys = layout_.keys;
-    for (size_t column = keys.size(); !data().empty() && column < data()[0].cells.size(); ++column)
+    for (size_t column = keys.size(); !rows_.empty() && column < rows_[0].cells.size(); ++column)
       keys.push_back(layout_.key(column));
     for (const size_t end : {layout_.ends.source, layout_.ends.target}) {
       if (end < keys.size()) keys[end].clear();
     }
+    const bool is_asked = options_.unweighted || !options_.weight.empty();
     if (options_.columns.size() == 3) {
       layout_.length = column_for(options_.columns[2]);
-    } else if (!layout_.header.empty() || !options_.weight.empty()) {
+    } else if (!header_.empty() || !options_.weight.empty()) {
       layout_.length = import_.choose_length(keys);
-    } else if (options_.columns.empty() && !options_.unweighted && third_is_length()) {
-      layout_.length = 2;
+      for (size_t column = 0; column < keys.size() && layout_.is_tree() && !layout_.length && !is_asked; ++column) {
+        if (is_one_of(simplified(keys[column]), "branchlength edgelength")) layout_.length = column;
+      }
+    } else if (options_.columns.empty() && !is_asked) {
+      choose_unnamed_length(std::max(layout_.ends.source, layout_.ends.target) + 1);
     }
   }
 
-  // Without a header the third column is the length, unless it is text throughout.
-  bool third_is_length() const {
-    const auto is_text = [](const TableSample::Record& record) {
-      return !record[2].empty() && !NumberReader::could_read(record[2]);
+  // Without a header the column after the ends is the length, unless it is text throughout.
+  void choose_unnamed_length(size_t next) {
+    const auto is_text = [&](const Record& row) {
+      return !row[next].empty() && !NumberReader::could_read(row[next]) && !is_infinity(row[next]);
     };
-    return data().size() < 2 || !std::all_of(data().begin(), data().end(), is_text);
+    const auto is_text_or_lone = [&](const Record& row) { return is_text(row) || row.cells.size() == 1; };
+    if (std::ranges::count_if(rows_, is_text) > 1 && std::ranges::all_of(rows_, is_text_or_lone)) return;
+    if (!is_declared_edge_list(options_) && holds_times(Column(rows_, next))) {
+      refuse("column {0} could hold times or lengths; give --unweighted, or --columns {1},{2},{0}", next + 1,
+             layout_.ends.source + 1, layout_.ends.target + 1);
+    }
+    layout_.length = next;
+    const auto falls = [&](const Record& row, const Record& after) {
+      return !as_count(row[next]) || as_count(after[next]) < as_count(row[next]);
+    };
+    if (Column(rows_, next).values.size() >= 10 && std::ranges::adjacent_find(rows_, falls) == rows_.end())
+      import_.note(
+          fmt::format("column {} only grows from row to row; if it holds times or ids, give --unweighted", next + 1));
   }
 
   void choose_direction() {
-    const std::optional<size_t> column = find_column(layout_.header, "type");
-    const auto names_direction = [&](const TableSample::Record& record) {
-      const std::string value = ascii_lower(record[*column]);
-      return value == "directed" || value == "undirected";
-    };
-    if (column && !data().empty() && names_direction(data()[0])) layout_.direction = column;
+    const std::optional<size_t> type = find_column(header_, "type");
+    if (type && !rows_.empty() && is_one_of(ascii_lower(rows_[0][*type]), "directed undirected mutual"))
+      layout_.direction = type;
+    for (size_t column = 0; column < header_.size() && !layout_.direction && !layout_.is_tree(); ++column) {
+      const bool is_taken = column == layout_.ends.source || column == layout_.ends.target || column == layout_.length;
+      layout_.states_directions |=
+          !is_taken &&
+          (StatedDirections::is_stated_by(header_[column]) ||
+           (layout_.length && simplified(header_[column]) == "reverse" + simplified(layout_.key(*layout_.length))));
+    }
   }
 
   void describe() const {
-    const auto name = [&](size_t column) {
-      return column < layout_.header.size() ? quote(layout_.header[column]) : fmt::format("column {}", column + 1);
+    const bool has_lengths = layout_.length && std::ranges::any_of(rows_, [&](const Record& row) {
+                               return !row[*layout_.length].empty() && !row[*layout_.length].starts_with('{');
+                             });
+    const size_t titles = heading_.titles;
+    import_.note(fmt::format(
+        "read as a table split by {}, {}{}: {} is the {}, {} the {}{}", delimiter_name(sample_.dialect.delimiter),
+        heading_.has_header ? "with a header" : "with no header",
+        titles == 0 ? "" : fmt::format(", below {} title row{}", titles, titles == 1 ? "" : "s"),
+        name(layout_.ends.source), layout_.is_tree() ? "parent" : "source", name(layout_.ends.target),
+        layout_.is_tree() ? "child" : "target", has_lengths ? ", " + name(*layout_.length) + " the length" : ""));
+  }
+
+  void note_doubts() const {
+    if (heading_.has_units)
+      import_.note(fmt::format("line {} holds no number, and is skipped as a row of units", heading_.skipped_lines));
+    if (heading_.has_counts)
+      import_.note("the numbers above the table count its vertices or edges; --header no reads them as a row");
+    if (options_.weight.empty() && !options_.unweighted && layout_.is_tree() && !layout_.length) note_tree_lengths();
+    for (const std::string& key : header_) {
+      if (!options_.direction && !layout_.direction && !layout_.states_directions &&
+          is_one_of(simplified(key), "direction dir dirflag"))
+        import_.note(
+            fmt::format("the column {} is not taken for the edges' direction; name it 'oneway' if it is", quote(key)));
+    }
+    note_direction_in_comments();
+    if (heading_.ends || !options_.columns.empty() || rows_.size() < 3 || rows_[0].cells.size() < 2) return;
+    const Column sources(rows_.subspan(1), layout_.ends.source);
+    const Column targets(rows_.subspan(1), layout_.ends.target);
+    const auto recurs = [&](size_t end) {
+      const std::string cell(rows_[0][end]);
+      return sources.values.contains(cell) || targets.values.contains(cell) || NumberReader::could_read(cell);
     };
-    const bool is_tree = layout_.ends.kind == EndColumns::Kind::parent_child;
-    const bool has_lengths =
-        layout_.length && std::any_of(data().begin(), data().end(), [&](const TableSample::Record& record) {
-          return !record[*layout_.length].empty() && !record[*layout_.length].starts_with('{');
-        });
-    const size_t titles = layout_.first_record - (layout_.header.empty() || layout_.header_is_comment ? 0 : 1);
-    import_.note(
-        fmt::format("read as a table split by {}, {}{}: {} is the {}, {} the {}{}", delimiter_name(sample_.delimiter),
-                    layout_.header.empty() ? "with no header" : "with a header",
-                    titles == 0 ? "" : fmt::format(", below {} title row{}", titles, titles == 1 ? "" : "s"),
-                    name(layout_.ends.source), is_tree ? "parent" : "source", name(layout_.ends.target),
-                    is_tree ? "child" : "target", has_lengths ? ", " + name(*layout_.length) + " the length" : ""));
+    if (!heading_.has_header && !options_.header && Column(rows_, 2).numbers == 0 && !recurs(layout_.ends.source) &&
+        !recurs(layout_.ends.target)) {
+      import_.note(fmt::format("the first row is read as an edge from {} to {}; --header yes makes it a header",
+                               quote(rows_[0][layout_.ends.source]), quote(rows_[0][layout_.ends.target])));
+    }
+    const bool may_describe_things =
+        heading_.has_header || (sources.is_unique() && targets.values.size() > 1 && rows_.size() > 5);
+    if (may_describe_things && !layout_.has_two_sides &&
+        Column(rows_, layout_.ends.source).shared_with(Column(rows_, layout_.ends.target)) == 0)
+      import_.note("in the first rows no name is both a source and a target; --columns names other ends");
+  }
+
+  // Only a comment that starts with the word is heeded.
+  void note_direction_in_comments() const {
+    std::string mention;
+    for (const std::string& comment : sample_.comments) {
+      const std::string text = ascii_lower(comment);
+      if (text.starts_with("directed") || text.starts_with("asym ")) return;
+      if (text.find(" directed") != std::string::npos) mention = comment;
+    }
+    if (!mention.empty() && !options_.direction && !layout_.direction && !layout_.states_directions)
+      import_.note(fmt::format("the edges are read as two-way despite the comment {}; --directed makes them arcs",
+                               quote(mention)));
+  }
+
+  // A tree's other cells describe its vertices, so Import does not see them as lengths.
+  void note_tree_lengths() const {
+    std::vector<std::string> candidates;
+    for (size_t column = 0; column < std::min<size_t>(header_.size(), 64); ++column) {
+      const Column values(rows_, column);
+      if (column != layout_.ends.source && column != layout_.ends.target && values.holds_numbers() &&
+          !values.holds_whole_numbers())
+        candidates.push_back(layout_.key(column));
+    }
+    if (!candidates.empty())
+      import_.note("every edge has length 1; --weight could take lengths from " + quote_list(candidates));
   }
 
   const TableSample& sample_;
+  const Heading& heading_;
+  const Header& header_;
+  Records rows_;
   Import& import_;
   const ReadOptions& options_;
   TableLayout layout_;
@@ -234,6 +214,8 @@ class LayoutFinder {
 
 }  // namespace
 
-TableLayout find_layout(const TableSample& sample, Import& import) { return LayoutFinder(sample, import).find(); }
+TableLayout find_layout(const TableSample& sample, const Heading& heading, Import& import) {
+  return LayoutFinder(sample, heading, import).find();
+}
 
 }  // namespace furlong::formats

@@ -3,21 +3,20 @@
 #include <optional>
 
 #include "engine/formats/import.h"
-#include "engine/formats/tables/header.h"
-#include "engine/formats/tables/table_sample.h"
+#include "engine/formats/tables/heading.h"
 
 namespace furlong::formats {
 
-// Where a table of edges starts, and what each column holds.
+// What each column of a table of edges holds.
 struct TableLayout {
-  size_t skipped_lines = 0;  // through the header
-  size_t first_record = 0;   // in the sample
-  Header header;             // empty if there is none
-  bool header_is_comment = false;
   std::vector<std::string> keys;
   EndColumns ends;  // for a tree, the parent is the source
   std::optional<size_t> length;
-  std::optional<size_t> direction;  // Gephi's "Type"
+  std::optional<size_t> direction;  // Gephi's "Type", or the arrow in "a -> b"
+  bool states_directions = false;   // in columns that StatedDirections knows
+  bool has_two_sides = false;       // sources and targets are numbered apart
+
+  bool is_tree() const { return ends.kind == EndColumns::Kind::parent_child; }
 
   std::string key(size_t column) const {
     return column < keys.size() ? keys[column] : "column" + std::to_string(column + 1);
@@ -26,6 +25,6 @@ struct TableLayout {
 
 // Also tells the user, through `import`, what was taken for what. Throws Error where the options fit no column, or
 // where the table is ambiguous.
-TableLayout find_layout(const TableSample& sample, Import& import);
+TableLayout find_layout(const TableSample& sample, const Heading& heading, Import& import);
 
 }  // namespace furlong::formats

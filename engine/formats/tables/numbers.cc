@@ -63,6 +63,7 @@ Distance NumberReader::read(std::string_view text) {
   const auto is_plain = [&](char c) { return is_digit(c) || c == '-' || (c == '.' && point_is_decimal); };
   if (std::all_of(text.begin(), text.end(), is_plain)) return Distance::parse(text);
 
+  if (is_infinity(text)) return {};
   learn_from(text);
   const std::optional<std::string> with_point = plain_form(text, DecimalMark::point);
   const std::optional<std::string> with_comma = plain_form(text, DecimalMark::comma);

@@ -15,7 +15,7 @@ void ParentLinks::add(size_t parent, size_t child, std::string_view child_name, 
 }
 
 size_t ParentLinks::add_roots_to(Import& import) {
-  links_.resize(import.graph().vertex_count());
+  links_.resize(import.vertex_count());
   std::vector<size_t> reached_from(links_.size(), kNoParent);
   for (size_t start = 0; start < links_.size(); ++start) {
     if (links_[start].parent == kNoParent) import.add_root(start);

@@ -14,9 +14,34 @@ std::string_view without_guard(std::string_view cell) {
   return looks_like_formula(cell.substr(std::min(cell.find_first_not_of('\''), cell.size()))) ? cell.substr(1) : cell;
 }
 
-bool is_ruled_line(std::string_view line) {
-  return (line.starts_with("---") || line.starts_with("===")) &&
-         line.find_first_not_of("-=+|,; \t") == std::string_view::npos;
+bool is_ruled_line(std::string_view line, char delimiter) {
+  if (line.starts_with("---") || line.starts_with("==="))
+    return line.find_first_not_of("-=+|,; \t") == std::string_view::npos;
+  return delimiter == '|' && line.find_first_not_of("-=+|: \t") == std::string_view::npos &&
+         line.find_first_of("-=") != std::string_view::npos;
+}
+
+// As psql ends a table.
+bool is_row_count(std::string_view line) {
+  return line.starts_with('(') && (line.ends_with(" rows)") || line == "(1 row)") && is_digit(line[1]);
+}
+
+// The length of a cell such as "(0, 1)" at the start of `text`, or 0.
+size_t tuple_length(std::string_view text, char delimiter) {
+  constexpr size_t kLongest = 200;
+  size_t depth = 0;
+  for (size_t at = 0; at < std::min(text.size(), kLongest); ++at) {
+    depth += text[at] == '(' ? 1 : 0;
+    if (text[at] != ')' || --depth > 0) continue;
+    const bool ends =
+        at + 1 == text.size() || (delimiter == kBlanks ? is_blank(text[at + 1]) : text[at + 1] == delimiter);
+    return ends && text.substr(0, at).find(',') != std::string_view::npos ? at + 1 : 0;
+  }
+  return 0;
+}
+
+bool is_dict(std::string_view rest, char delimiter) {
+  return delimiter == kBlanks || (trim(rest).ends_with('}') && (rest.starts_with("{'") || rest.starts_with("{}")));
 }
 
 }  // namespace
@@ -31,11 +56,11 @@ bool is_code_fence(std::string_view line) {
   return line.starts_with("```") && line.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 3) == std::string_view::npos;
 }
 
-bool is_comment(std::string_view line, char delimiter) {
-  if (is_code_fence(line)) return true;
-  if (line.empty() || (line[0] != '#' && line[0] != '%')) return false;
-  return delimiter == kBlanks || line.size() == 1 || is_blank(line[1]) ||
-         line.find(delimiter) == std::string_view::npos;
+bool is_comment(std::string_view line, const Dialect& dialect) {
+  if (line.empty() || (line[0] != '#' && line[0] != '%')) return is_code_fence(line);
+  if (line.size() == 1 || is_blank(line[1])) return true;
+  if (dialect.delimiter != kBlanks) return line.find(dialect.delimiter) == std::string_view::npos;
+  return line[0] == '%' || !dialect.has_hash_names;
 }
 
 // Text after the closing quote shows that the quotes were part of the cell.
@@ -50,6 +75,8 @@ bool Row::take_quoted(std::string_view& text, char delimiter) {
   const size_t end =
       std::min(text.size(), delimiter == kBlanks ? text.find_first_of(" \t", at) : text.find(delimiter, at));
   const bool is_whole = trim(text.substr(at, end - at)).empty();
+  has_stray_quote_ |= !is_whole;
+  if (is_whole && cells_.size() < 64) quoted_ |= uint64_t{1} << cells_.size();
   cells_.push_back(is_whole ? without_guard(std::string_view(unquoted_).substr(start)) : trim(text.substr(0, end)));
   text.remove_prefix(end);
   return true;
@@ -58,16 +85,22 @@ bool Row::take_quoted(std::string_view& text, char delimiter) {
 bool Row::split(std::string_view text, char delimiter) {
   cells_.clear();
   unquoted_.clear();
+  quoted_ = 0;
+  has_stray_quote_ = false;
   if (unquoted_.capacity() < text.size()) unquoted_.reserve(text.size());  // so that views into it stay valid
   for (;;) {
     while (!text.empty() && is_blank(text[0]) && (text[0] != delimiter || delimiter == kBlanks)) text.remove_prefix(1);
     if (delimiter == kBlanks && (text.empty() || (cells_.size() >= 2 && text[0] == '#'))) break;
     if (text.starts_with('"')) {
       if (!take_quoted(text, delimiter)) return false;
+    } else if (text.starts_with('{') && cells_.size() == 2 && is_dict(text, delimiter)) {
+      cells_.push_back(trim(std::exchange(text, {})));
+    } else if (const size_t length = text.starts_with('(') ? tuple_length(text, delimiter) : 0; length > 0) {
+      cells_.push_back(text.substr(0, length));
+      text.remove_prefix(length);
     } else if (delimiter == kBlanks) {
-      const std::string_view cell = cells_.size() == 2 && text[0] == '{' ? std::exchange(text, {}) : take_word(text);
-      cells_.push_back(static_cast<unsigned char>(cell.front() | cell.back()) < 128 && cell[0] != '{' ? cell
-                                                                                                      : trim(cell));
+      const std::string_view cell = take_word(text);
+      cells_.push_back(static_cast<unsigned char>(cell.front() | cell.back()) < 128 ? cell : trim(cell));
     } else {
       const auto end = static_cast<size_t>(std::find(text.begin(), text.end(), delimiter) - text.begin());
       cells_.push_back(without_guard(trim(text.substr(0, end))));
@@ -81,10 +114,28 @@ bool Row::split(std::string_view text, char delimiter) {
   return true;
 }
 
+void RowReader::skip_through(size_t line) {
+  for (std::string_view skipped; input_.line() < line && input_.next_line(skipped);) {
+  }
+}
+
 bool RowReader::next(Row& row) {
+  const char delimiter = dialect_.delimiter;
+  passed_gap_ = passed_rule_ = false;
   for (std::string_view line; input_.next_line(line);) {
-    if (is_comment(delimiter_ == kBlanks ? trim(line) : line, delimiter_) || is_ruled_line(line)) continue;
-    if (!row.split(line, delimiter_)) {
+    if (line.empty() || !(is_digit(line[0]) || is_letter(line[0]))) {
+      if (delimiter == kBlanks || dialect_.is_framed) line = trim(line);
+      if (is_comment(line, dialect_)) {
+        if (on_tight_comment && line.size() > 1 && !is_blank(line[1])) on_tight_comment(line);
+        continue;
+      }
+      if (is_ruled_line(line, delimiter) || (delimiter == '|' && is_row_count(line))) {
+        passed_rule_ = true;
+        continue;
+      }
+      if (dialect_.is_framed && line.starts_with('|')) line.remove_prefix(1);
+    }
+    if (!row.split(line, delimiter)) {
       const size_t opened = input_.line();
       joined_ = line;
       // Only a line with an odd number of quotes can close the cell, which keeps this linear.
@@ -94,9 +145,10 @@ bool RowReader::next(Row& row) {
           refuse("a quote is opened and never closed");
         }
         joined_.append(1, '\n').append(line);
-      } while (std::count(line.begin(), line.end(), '"') % 2 == 0 || !row.split(joined_, delimiter_));
+      } while (std::count(line.begin(), line.end(), '"') % 2 == 0 || !row.split(joined_, delimiter));
     }
     if (!row.empty()) return true;
+    passed_gap_ = true;
   }
   return false;
 }

@@ -1,79 +1,52 @@
 #include "engine/formats/tables/table_sample.h"
 
-#include <map>
-
 #include "engine/formats/input/words.h"
+#include "engine/formats/tables/delimiter.h"
 
 namespace furlong::formats {
 namespace {
 
-constexpr size_t kMostRecords = 500;
-
-struct Split {
-  std::vector<TableSample::Record> records;
-  size_t usual_width = 0;
-  double agreement = 0;  // the share of records that have the usual width, if that is at least 2
-};
-
-Split split_all(std::string_view text, size_t line, char delimiter) {
-  Split result;
-  std::map<size_t, size_t> widths;
-  Row row;
-  while (!text.empty() && result.records.size() < kMostRecords) {
-    std::string_view record = take_line(text);
-    ++line;
-    if (is_comment(delimiter == kBlanks ? trim(record) : record, delimiter)) continue;
-    bool whole = row.split(record, delimiter);
-    for (size_t joined = 0; !whole && !text.empty() && joined < 50; ++joined, ++line) {
-      record = {record.data(), record.size() + 1 + take_line(text).size()};
-      whole = row.split(record, delimiter);
-    }
-    if (!whole) break;
-    if (!row.empty()) {
-      result.records.push_back({row.copy(), row.width(), line});
-      ++widths[row.width()];
-    } else if (!result.records.empty()) {
-      result.records.back().before_gap = true;
-    }
+// Long comments or long rows may fill the usual sample.
+Sample sample_with_rows(TextInput& input) {
+  constexpr size_t kMostBytes = size_t{16} << 20;
+  constexpr size_t kLeastRows = 4;
+  for (size_t bytes = TextInput::kSampleBytes;; bytes *= 4) {
+    const Sample sample = input.sample(bytes);
+    std::string_view text = sample.text;
+    for (size_t rows = 1; rows < kLeastRows; ++rows) take_content_line(text, "#%");
+    if (sample.is_whole || bytes >= kMostBytes || !take_content_line(text, "#%").empty()) return sample;
   }
-  size_t split_records = 0;
-  size_t most = 0;
-  for (const auto& [width, count] : widths) {
-    if (width < 2) continue;
-    split_records += count;
-    if (count >= most) std::tie(most, result.usual_width) = std::pair(count, width);
-  }
-  if (most > 0)
-    result.agreement = static_cast<double>(split_records + most) / static_cast<double>(2 * result.records.size());
-  return result;
 }
 
-// "a b 1,5" and "a b {'weight': 1, 'kind': 2}" have commas that are no delimiters.
-bool has_commas_only_after_two_words(const Split& by_blanks) {
-  return std::all_of(by_blanks.records.begin(), by_blanks.records.end(), [](const TableSample::Record& record) {
-    std::string third(record[2]);
-    std::replace(third.begin(), third.end(), ',', '.');
-    return record[0].find(',') == std::string::npos && record[1].find(',') == std::string::npos &&
-           (third.empty() || third[0] == '{' || (is_number(third) && record.cells.size() == 3));
-  });
+// Whether some row ends at a name such as "#rain". No comment starts where the target should be.
+bool has_hash_target(std::string_view text) {
+  const auto is_tag = [](std::string_view word) {
+    return word.size() > 1 && word[0] == '#' && (is_letter(word[1]) || is_digit(word[1]) || (word[1] & 0x80) != 0);
+  };
+  constexpr size_t kLinesLookedAt = 1000;
+  for (size_t lines = 0; lines < kLinesLookedAt && !text.empty(); ++lines) {
+    const std::string_view line = trim(take_line(text));
+    const size_t gap = line.find_first_of(" \t,;|");
+    const size_t second = line.find_first_not_of(" \t,;|", gap);
+    if (second == std::string_view::npos || line[0] == '%' || (line[0] == '#' && !is_tag(line))) continue;
+    if (is_tag(line.substr(second)) && !(line[0] == '#' && simplified(line).find("edges") != std::string::npos))
+      return true;
+  }
+  return false;
 }
 
 }  // namespace
 
-std::string_view delimiter_name(char delimiter) {
-  switch (delimiter) {
-    case '\t': return "tabs";
-    case ',': return "commas";
-    case ';': return "semicolons";
-    case '|': return "bars";
-    default: return "spaces";
-  }
-}
-
-TableSample::TableSample(const Sample& sample, char given) : delimiter(given) {
+TableSample::TableSample(TextInput& input, char delimiter) : lines_above(input.line()) {
+  const Sample sample = sample_with_rows(input);
+  const bool has_hash_names = has_hash_target(sample.text);
+  if (input.delimiter != 0) delimiter = input.delimiter;
   std::string_view text = sample.text;
   for (std::string_view rest = text; !rest.empty(); text = rest, ++lines_above) {
     std::string_view line = trim(take_line(rest));
+    const bool is_tight = line.size() > 1 && line[0] == '#' && !is_blank(line[1]) && line[1] != '#';
+    if (has_hash_names && (is_tight || line.starts_with("\"#"))) break;
+    if (is_tight) tight_comment = line;
     if (line.starts_with("\"sep=") || line.starts_with("\"#")) line = line.substr(1, line.find('"', 1) - 1);
     if (line.starts_with("sep=") && line.size() <= 6) {
       delimiter = line.size() == 4 ? '\t' : line[4];
@@ -83,25 +56,11 @@ TableSample::TableSample(const Sample& sample, char given) : delimiter(given) {
       break;
     }
   }
-  if (delimiter != 0) {
-    records = split_all(text, lines_above, delimiter).records;
-    return;
-  }
-  // Names may hold spaces, so any other delimiter wins if it splits most rows. An earlier one wins a near tie.
-  Split best = split_all(text, lines_above, delimiter = kBlanks);
-  const bool commas_are_text = has_commas_only_after_two_words(best);
-  double to_beat = 0.3;
-  for (const char candidate : {'\t', ';', ',', '|'}) {
-    Split split = split_all(text, lines_above, candidate);
-    // Tabs mixed with spaces, as people type them.
-    const bool is_padding = candidate == '\t' && best.agreement > split.agreement && best.usual_width <= 3;
-    if (split.agreement <= to_beat || is_padding || (candidate == ',' && commas_are_text && delimiter == kBlanks))
-      continue;
-    to_beat = split.agreement + 0.15;
-    delimiter = candidate;
-    best = std::move(split);
-  }
-  records = std::move(best.records);
+  Split split = delimiter != 0 ? Split(text, delimiter, has_hash_names) : prove_delimiter(text, has_hash_names);
+  dialect = split.dialect;
+  records = std::move(split.records);
+  for (Record& record : records) record.last_line += lines_above;
+  is_whole = sample.is_whole && split.is_whole;
 }
 
 }  // namespace furlong::formats

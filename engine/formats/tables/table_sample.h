@@ -3,32 +3,24 @@
 #include <string>
 #include <vector>
 
+#include "engine/formats/tables/columns.h"
 #include "engine/formats/tables/rows.h"
 
 namespace furlong::formats {
 
-// The start of a table, split with the delimiter that fits it best.
+// The start of a table, split with the one delimiter that the evidence leaves. It consumes no input.
 struct TableSample {
-  struct Record {
-    std::vector<std::string> cells;
-    size_t width = 0;  // with trailing empty cells
-    size_t last_line = 0;
-    bool before_gap = false;  // an empty row follows
+  // `delimiter` 0 leaves the choice open. Throws Error if several remain that give different graphs.
+  explicit TableSample(TextInput& input, char delimiter = 0);
 
-    std::string_view operator[](size_t i) const {
-      return i < cells.size() ? std::string_view(cells[i]) : std::string_view();
-    }
-  };
+  Records from(size_t first) const { return Records(records).subspan(std::min(first, records.size())); }
 
-  // `delimiter` 0 leaves the choice open.
-  explicit TableSample(const Sample& sample, char delimiter = 0);
-
-  char delimiter = kBlanks;
+  Dialect dialect;
   std::vector<std::string> comments;  // those above the first record, without their marks
+  std::string tight_comment;          // the last of them that has no blank after its mark, as written
   size_t lines_above = 0;             // comments and such
   std::vector<Record> records;
+  bool is_whole = false;  // there are no other records
 };
-
-std::string_view delimiter_name(char delimiter);
 
 }  // namespace furlong::formats

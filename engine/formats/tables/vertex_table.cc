@@ -1,8 +1,12 @@
 #include "engine/formats/tables/vertex_table.h"
 
+#include "engine/formats/containers/contents.h"
+#include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
+#include "engine/formats/tables/columns.h"
 #include "engine/formats/tables/header.h"
 #include "engine/formats/tables/table_sample.h"
+#include "engine/formats/trees/taxdump.h"
 
 namespace furlong::formats {
 namespace {
@@ -10,8 +14,8 @@ namespace {
 // The first row with a column such as "id", else the first with several cells.
 size_t find_header(const TableSample& sample) {
   const auto end = sample.records.begin() + static_cast<ptrdiff_t>(std::min<size_t>(30, sample.records.size()));
-  auto found = std::find_if(sample.records.begin(), end, [&](const TableSample::Record& record) {
-    return find_id_column(record.cells) && (record.cells.size() > 1 || sample.delimiter == kBlanks);
+  auto found = std::find_if(sample.records.begin(), end, [&](const Record& record) {
+    return find_id_column(record.cells) && (record.cells.size() > 1 || sample.dialect.delimiter == kBlanks);
   });
   if (found == end)
     found = std::find_if(sample.records.begin(), end, [](const auto& record) { return record.cells.size() > 1; });
@@ -20,29 +24,30 @@ size_t find_header(const TableSample& sample) {
 }
 
 void read_rows(TextInput& input, const std::string& file, Import& import) {
-  const TableSample sample(input.sample());
-  const TableSample::Record& header = sample.records[find_header(sample)];
+  if (kTaxdump.recognises(input.sample())) return read_taxon_names(input, import);
+  const TableSample sample(input);
+  const Record& header = sample.records[find_header(sample)];
   const std::optional<size_t> named_id = find_id_column(header.cells);
   const size_t id = named_id.value_or(0);
-  for (std::string_view line; input.line() < header.last_line && input.next_line(line);) {
-  }
-  GraphBuilder& graph = import.graph();
-  if (!named_id && graph.find_vertex(header[id])) {
+  if (!named_id && import.find_vertex(header[id])) {
     refuse("a table of vertices needs a header, such as 'id,label', and {} is a vertex", quote(header[id]));
   }
   const std::vector<std::string> keys =
       property_keys(header.cells, ascii_lower(header[id]).find(":id") != std::string::npos);
-  const size_t known = graph.vertex_count();
-  RowReader reader(input, sample.delimiter);
+  const size_t known = import.vertex_count();
+  RowReader reader(input, sample.dialect);
+  reader.skip_through(header.last_line);
   for (Row row; reader.next(row);) {
     if (row.size() > header.width) refuse("the row has {} cells, and the header {}", row.size(), header.width);
     if (row[id].empty()) refuse("the row has no {}", quote(header[id]));
-    const size_t v = graph.add_vertex(row[id]);
+    // The table of edges may have had its numbers written otherwise.
+    const std::optional<std::string> plain = import.find_vertex(row[id]) ? std::nullopt : plain_whole_number(row[id]);
+    const size_t v = import.add_vertex(plain && import.find_vertex(*plain) ? std::string_view(*plain) : row[id]);
     for (size_t column = 0; column < std::min(row.size(), keys.size()); ++column) {
-      if (column != id && !row[column].empty()) graph.set_vertex_property(v, keys[column], row[column]);
+      if (column != id && !row[column].empty()) import.set_vertex_property(v, keys[column], row[column]);
     }
   }
-  const size_t added = graph.vertex_count() - known;
+  const size_t added = import.vertex_count() - known;
   import.note(fmt::format("{}: {} names the vertices{}", file, quote(header[id]),
                           added == 0 ? "" : fmt::format("; {} of them are on no edge", added)));
 }
@@ -50,9 +55,8 @@ void read_rows(TextInput& input, const std::string& file, Import& import) {
 }  // namespace
 
 void read_vertex_table(const std::filesystem::path& path, Import& import) {
-  FileSource file(path);
-  TextInput input(file, import.options());
-  with_place(display_name(path), input, [&] { read_rows(input, display_name(path), import); });
+  read_contents(path, Content::vertices, import,
+                [&](TextInput& input, const std::string& name) { read_rows(input, name, import); });
 }
 
 }  // namespace furlong::formats

@@ -1,3 +1,4 @@
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/trees/newick_parser.h"
@@ -5,19 +6,29 @@
 namespace furlong::formats {
 namespace {
 
+// PAML and PHYLIP put the numbers of taxa and trees above the first tree.
+size_t count_line_length(std::string_view text) {
+  const size_t tree = text.find_first_not_of("0123456789 \t\n");
+  const bool has_counts =
+      tree < 100 && text[tree] == '(' && !trim(text.substr(0, tree)).empty() &&
+      text.substr(0, tree).find('\n', text.find_last_of("0123456789", tree)) != std::string_view::npos;
+  return has_counts ? tree : 0;
+}
+
 // A table whose names are in parentheses goes on, after the first pair closes, in ways that a tree cannot.
 bool is_newick(const Sample& sample) {
+  const std::string_view text = sample.bytes.substr(count_line_length(sample.bytes));
   size_t depth = 0;
   bool opened = false;
-  for (size_t at = 0; at < sample.text.size(); ++at) {
-    const char c = sample.text[at];
+  for (size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
     if (c == '[' || (c == '\'' && opened)) {
-      at = sample.text.find(c == '[' ? ']' : c, at + 1);
+      at = text.find(c == '[' ? ']' : c, at + 1);
       if (at == std::string_view::npos) break;
     } else if (!opened && c != '(') {
       if (!is_blank(c)) return false;
     } else if (opened && depth == 0 && (c == ';' || c == ',' || c == '(')) {
-      return c == ';' && !trim(sample.text.substr(at + 1, 64)).starts_with(';');
+      return c == ';' && !trim(text.substr(at + 1, 64)).starts_with(';');
     } else {
       opened = true;
       depth += c == '(' ? 1 : 0;
@@ -28,9 +39,15 @@ bool is_newick(const Sample& sample) {
 }
 
 void read_newick(TextInput& input, Import& import) {
-  NewickParser parser(input);
-  while (parser.skip() != TextInput::kEnd) parser.read_tree();
-  std::move(parser).add_to(import);
+  for (size_t count = count_line_length(input.sample().bytes); count > 0; --count) input.get();
+  NewickParser parser(input, import);
+  Choice choice(import, "trees", Choice::Unasked::take_all);
+  while (parser.skip() != TextInput::kEnd) {
+    parser.read_tree();
+    if (!choice.takes("")) parser.forget_last_tree();
+  }
+  choice.finish();
+  std::move(parser).finish();
 }
 
 }  // namespace

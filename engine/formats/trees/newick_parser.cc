@@ -1,9 +1,10 @@
 #include "engine/formats/trees/newick_parser.h"
 
+#include <map>
+#include <set>
 #include <utility>
 
 #include "engine/formats/input/words.h"
-#include "engine/formats/limits.h"
 
 namespace furlong::formats {
 namespace {
@@ -25,17 +26,16 @@ std::string_view take_item(std::string_view& text, char separator) {
   return item;
 }
 
-bool is_generated_name(std::string_view label) { return label.starts_with('@') && as_count(label.substr(1)); }
+// Where a mark such as "#1", "$2" or "#H3" starts at the end of the text; else npos.
+size_t mark_in(std::string_view text) {
+  const size_t at = text.find_last_of("#$");
+  if (at == std::string_view::npos) return at;
+  const size_t digits = std::min(text.find_first_of("0123456789", at), text.size());
+  const std::string_view kind = text.substr(at + 1, digits - at - 1);
+  return as_count(text.substr(digits)) && (kind.empty() || is_one_of(kind, "H R LGT")) ? at : std::string_view::npos;
+}
 
 }  // namespace
-
-bool is_support_value(std::string_view label) {
-  if (label.empty()) return false;
-  while (!label.empty()) {
-    if (!is_number(take_item(label, '/'))) return false;
-  }
-  return true;
-}
 
 int NewickParser::skip() {
   for (;;) {
@@ -76,7 +76,7 @@ std::string NewickParser::read_label(std::string_view stops) {
 void NewickParser::annotate(uint32_t node, std::string_view comment) {
   const bool is_nhx = comment.starts_with("&&NHX");
   if (!comment.starts_with('&')) {
-    if (is_support_value(comment)) properties_.push_back({node, {"support", std::string(comment)}});
+    if (is_support_value(comment)) nodes_.add_property(node, "support", std::string(comment));
     return;
   }
   comment.remove_prefix(is_nhx ? 5 : 1);
@@ -88,9 +88,9 @@ void NewickParser::annotate(uint32_t node, std::string_view comment) {
     std::string_view value = trim(item.substr(equals + 1));
     if (value.size() >= 2 && value.front() == '"' && value.back() == '"') value = value.substr(1, value.size() - 2);
     if (is_nhx && key == "ND" && value == nodes_[node].label) {
-      nodes_[node].label_is_name = true;
+      nodes_[node].is_support = false;
     } else {
-      properties_.push_back({node, {std::string(key), std::string(value)}});
+      nodes_.add_property(node, std::string(key), std::string(value));
     }
   }
 }
@@ -100,91 +100,118 @@ void NewickParser::annotate(uint32_t node) {
   comments_.clear();
 }
 
-uint32_t NewickParser::add_node(uint32_t parent) {
-  if (nodes_.size() == kMaxCount)
-    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", kMaxCount));
-  if (parent != kNoParent) nodes_[parent].is_tip = false;
-  nodes_.emplace_back().parent = parent;
-  return static_cast<uint32_t>(nodes_.size() - 1);
-}
-
-void NewickParser::read_label_and_length(uint32_t node,
-                                         const std::unordered_map<std::string, std::string>& translation) {
-  skip();
-  nodes_[node].label = read_label(kPunctuation);
-  if (const auto found = translation.find(nodes_[node].label); found != translation.end() && nodes_[node].is_tip) {
-    nodes_[node].label = found->second;
-  }
+void NewickParser::read_label_and_length(uint32_t node) {
+  const bool is_quoted = skip() == '\'' || input_.peek() == '"';
+  std::string& label = nodes_[node].label = read_label(kPunctuation);
+  if (is_quoted && (skip() == '#' || input_.peek() == '$')) nodes_.add_property(node, "mark", read_label(kPunctuation));
+  const bool is_marked =
+      mark_in(label) != std::string::npos && (!is_quoted || (mark_in(label) == 0 && !nodes_[node].is_tip));
+  if (is_marked) marked_.push_back(node);
+  nodes_[node].is_support = !nodes_[node].is_tip && import_.options().names.empty() && is_support_value(label);
   if (skip() == ':') {
     input_.get();
     skip();
-    if (const std::string length = read_label(kPunctuation); !length.empty())
+    const std::string text = read_label(kPunctuation);
+    const size_t mark = mark_in(text);
+    if (mark != std::string::npos) nodes_.add_property(node, "mark", text.substr(mark));
+    if (const std::string_view length = trim(std::string_view(text).substr(0, mark)); !length.empty())
       nodes_[node].length = Distance::parse(length);
-    skip();
+    // A hybrid's edge may go on with its support and its probability.
+    while (skip() == ':' && is_marked) {
+      input_.get();
+      read_label(kPunctuation);
+    }
   }
   annotate(node);
 }
 
-void NewickParser::read_tree(const std::unordered_map<std::string, std::string>& translation) {
+// In extended Newick, nodes with one mark are one node. PAML's marks only class the branches, and stand apart from the
+// name. Anything else, such as "lane#12", is a name.
+void NewickParser::resolve_marks() {
+  std::map<std::string, std::vector<uint32_t>> by_mark;
+  for (const uint32_t node : std::exchange(marked_, {}))
+    by_mark[nodes_[node].label.substr(mark_in(nodes_[node].label))].push_back(node);
+  for (const auto& [mark, group] : by_mark) {
+    const auto name_of = [&, length = mark.size()](uint32_t node) {
+      return nodes_[node].label.substr(0, nodes_[node].label.size() - length);
+    };
+    std::set<std::string> names;
+    uint32_t kept = group[0];
+    bool has_bare_tip = false;
+    for (const uint32_t node : group) {
+      if (!name_of(node).empty()) names.insert(name_of(node));
+      has_bare_tip |= nodes_[node].is_tip && name_of(node).empty();
+      if (!nodes_[node].is_tip) kept = node;
+    }
+    if (group.size() > 1 && names.size() < 2 && mark[0] == '#' && (has_bare_tip || !is_digit(mark[1]))) {
+      has_hybrids_ = true;
+      for (const uint32_t node : group) nodes_[node].same_as = node == kept ? LabelledForest::kNone : kept;
+      nodes_[kept].label = names.empty() ? mark : *names.begin();
+      continue;
+    }
+    for (const uint32_t node : group) {
+      const std::string name = name_of(node);
+      if (!is_digit(mark[1]) || !(name.ends_with(' ') || (name.empty() && !nodes_[node].is_tip))) continue;
+      nodes_[node].label = trim(name);
+      nodes_[node].is_support =
+          !nodes_[node].is_tip && import_.options().names.empty() && is_support_value(nodes_[node].label);
+      nodes_.add_property(node, "mark", mark);
+    }
+  }
+}
+
+void NewickParser::read_tree(const Translation& translation) {
   skip();
   comments_.clear();
-  uint32_t node = last_root_ = add_node(kNoParent);
+  uint32_t node = last_root_ = nodes_.add_node(LabelledForest::kNone);
   for (bool at_start = true;;) {
     while (at_start && skip() == '(') {
       input_.get();
       annotate(node);
-      node = add_node(node);
+      node = nodes_.add_node(node);
     }
-    read_label_and_length(node, translation);
+    read_label_and_length(node);
     const uint32_t parent = nodes_[node].parent;
     const int c = input_.get();
     const bool ends = c == ';' || c == TextInput::kEnd;
-    if (ends && parent == kNoParent) return;
+    if (ends && parent == LabelledForest::kNone) break;
     if (ends) refuse("the tree ends with a '(' still open{}", c == ';' ? "" : "; is the file cut off?");
     if (c != ',' && c != ')') refuse("expected ',', ')' or ';', not {}", quote(std::string(1, static_cast<char>(c))));
-    if (parent == kNoParent) refuse("this '{}' is outside all parentheses", static_cast<char>(c));
+    if (parent == LabelledForest::kNone) refuse("this '{}' is outside all parentheses", static_cast<char>(c));
     at_start = c == ',';
-    node = at_start ? add_node(parent) : parent;
+    node = at_start ? nodes_.add_node(parent) : parent;
+  }
+  resolve_marks();
+  for (size_t each = last_root_; each < nodes_.size() && !translation.empty(); ++each) {
+    if (const auto found = translation.find(nodes_[each].label); found != translation.end() && nodes_[each].is_tip)
+      nodes_[each].label = found->second;
   }
 }
 
 void NewickParser::describe_last_tree(std::string key, std::string value) {
-  properties_.push_back({last_root_, {std::move(key), std::move(value)}});
+  nodes_.add_property(last_root_, std::move(key), std::move(value));
 }
 
-void NewickParser::add_to(Import& import) && {
-  const auto is_support = [](const Node& node) {
-    return !node.is_tip && !node.label_is_name && is_support_value(node.label);
-  };
-  // A builder of its own tells labels apart just as the graph will.
-  GraphBuilder labels;
-  std::vector<uint32_t> label_of(nodes_.size(), kNoParent);
-  std::vector<uint32_t> uses(nodes_.size());
+// Where tips are numbered, whole numbers on clades may be ids too.
+void NewickParser::note_numbered_clades() {
+  bool has_numbered_clade = false;
+  bool has_named_tip = false;
+  bool is_past_any_support = false;
   for (size_t i = 0; i < nodes_.size(); ++i) {
-    if (nodes_[i].label.empty() || is_support(nodes_[i])) continue;
-    label_of[i] = static_cast<uint32_t>(labels.add_vertex(nodes_[i].label));
-    ++uses[label_of[i]];
+    const std::optional<uint64_t> number = as_count(nodes_[i].label);
+    has_numbered_clade |= nodes_[i].is_support && number;
+    is_past_any_support |= nodes_[i].is_support && number > 1000U;
+    has_named_tip |= nodes_[i].is_tip && !number;
   }
-  GraphBuilder& graph = import.graph();
-  for (size_t i = 0; i < nodes_.size(); ++i) {
-    const Node& node = nodes_[i];
-    const bool is_named = label_of[i] != kNoParent && uses[label_of[i]] == 1 && !is_generated_name(node.label);
-    graph.add_vertex(is_named ? node.label : "@" + std::to_string(i));
-    if (!is_named && !node.label.empty())
-      graph.set_vertex_property(i, is_support(node) ? "support" : "label", node.label);
-    // GTDB labels a clade "SUPPORT:TAXON".
-    if (const size_t colon = node.label.find(':');
-        !node.is_tip && colon != std::string::npos && is_support_value(std::string_view(node.label).substr(0, colon))) {
-      graph.set_vertex_property(i, "support", node.label.substr(0, colon));
-      graph.set_vertex_property(i, "name", node.label.substr(colon + 1));
-    }
-    if (node.parent == kNoParent) {
-      import.add_root(i);
-    } else {
-      import.add_edge(node.parent, i, node.length.reachable() ? std::optional(node.length) : std::nullopt);
-    }
-  }
-  for (const auto& [node, property] : properties_) graph.set_vertex_property(node, property.key, property.value);
+  if (has_numbered_clade && (!has_named_tip || is_past_any_support))
+    import_.note("the numbers on inner nodes are read as support values; --names label makes them names");
+}
+
+void NewickParser::finish() && {
+  if (has_hybrids_)
+    import_.note("this is extended Newick: nodes with the same mark are one, so the graph is a network");
+  note_numbered_clades();
+  std::move(nodes_).add_to(import_);
 }
 
 }  // namespace furlong::formats

@@ -1,4 +1,5 @@
 // The TREES blocks of a NEXUS file. Every other command is skipped.
+#include "engine/formats/choice.h"
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/trees/newick_parser.h"
@@ -10,28 +11,31 @@ bool is_nexus(const Sample& sample) { return ascii_lower(trim(sample.text).subst
 
 class NexusReader {
  public:
-  explicit NexusReader(TextInput& input) : input_(input), parser_(input) {}
+  NexusReader(TextInput& input, Import& import)
+      : input_(input), parser_(input, import), choice_(import, "trees", Choice::Unasked::take_all) {}
 
-  void read(Import& import) && {
+  void read() && {
     if (ascii_lower(word()) != "#nexus") refuse("a NEXUS file starts with #NEXUS");
     bool in_trees = false;
     size_t trees = 0;
     while (parser_.skip() != TextInput::kEnd) {
       const std::string command = ascii_lower(word());
-      if (in_trees && (command == "tree" || command == "utree")) {
+      if (in_trees && is_one_of(command, "tree utree network")) {
         read_tree();
         ++trees;
         continue;
       }
       if (in_trees && command == "translate") read_translation();
+      if (command == "taxlabels") read_taxa();
       if (command == "begin" || command == "end" || command == "endblock") {
-        in_trees = ascii_lower(word()) == "trees";
-        translation_.clear();
+        in_trees = is_one_of(ascii_lower(word()), "trees networks");
+        translation_ = in_trees ? numbered_taxa_ : NewickParser::Translation();
       }
       skip_command();
     }
     if (trees == 0) refuse("there is no tree in a TREES block");
-    std::move(parser_).add_to(import);
+    choice_.finish();
+    std::move(parser_).finish();
   }
 
  private:
@@ -52,6 +56,21 @@ class NexusReader {
     input_.get();
   }
 
+  // A tree may give a taxon by its number in this list, unless that number is a taxon's name.
+  void read_taxa() {
+    numbered_taxa_.clear();
+    std::vector<std::string> taxa;
+    while (parser_.skip() != ';' && input_.peek() != TextInput::kEnd) {
+      if (input_.peek() == ',' || input_.peek() == '=') {
+        input_.get();
+      } else {
+        taxa.push_back(word());
+        numbered_taxa_[std::to_string(taxa.size())] = taxa.back();
+      }
+    }
+    for (const std::string& taxon : taxa) numbered_taxa_.erase(taxon);
+  }
+
   void read_translation() {
     while (parser_.skip() != ';') {
       const std::string token = word();
@@ -68,15 +87,17 @@ class NexusReader {
     if (parser_.skip() != '=') refuse("expected '=' after the tree's name");
     input_.get();
     parser_.read_tree(translation_);
-    parser_.describe_last_tree("tree", std::move(name));
+    choice_.takes(name) ? parser_.describe_last_tree("tree", std::move(name)) : parser_.forget_last_tree();
   }
 
   TextInput& input_;
   NewickParser parser_;
-  std::unordered_map<std::string, std::string> translation_;
+  Choice choice_;
+  NewickParser::Translation numbered_taxa_;
+  NewickParser::Translation translation_;
 };
 
-void read_nexus(TextInput& input, Import& import) { NexusReader(input).read(import); }
+void read_nexus(TextInput& input, Import& import) { NexusReader(input, import).read(); }
 
 }  // namespace
 

@@ -1,3 +1,4 @@
+#include "engine/formats/nested/dot_parser.h"
 #include "engine/formats/write/writer.h"
 
 namespace furlong {
@@ -34,8 +35,10 @@ void write_dot(Writer& out) {
   out.for_each_edge([&](const Edge& edge) {
     out.print("  {} {} {} [length={}", dot_string(graph.name(edge.source)), graph.info().directed ? "->" : "--",
               dot_string(graph.name(edge.target)), edge.length.to_string());
-    for (const Property& property : graph.properties(edge))
-      out.print(", {}={}", dot_string(edge_key(property.key)), dot_string(property.value));
+    for (const Property& property : graph.properties(edge)) {
+      const bool would_turn = property.key == "dir" && changes_direction(property.value, graph.info().directed);
+      out.print(", {}={}", dot_string(would_turn ? "edge_dir" : edge_key(property.key)), dot_string(property.value));
+    }
     out.print("];\n");
   });
   out.print("}}\n");

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "engine/formats/input/words.h"
-#include "engine/formats/trees/newick_parser.h"
+#include "engine/formats/trees/labelled_forest.h"
 #include "engine/formats/write/writer.h"
 
 namespace furlong::formats {

@@ -1,6 +1,7 @@
 #include <map>
 
 #include "engine/formats/input/words.h"
+#include "engine/formats/stated_directions.h"
 #include "engine/formats/tables/rows.h"
 #include "engine/formats/write/writer.h"
 
@@ -56,8 +57,10 @@ void write_csv(Writer& out) {
   const std::vector<std::string> keys = out.graph.edge_keys();
   const auto written_key = out.edge_key_avoiding({"source", "target", "weight", "type"});
   const bool directed = out.graph.info().directed;
+  // Without a type, such a property would be read back as the direction.
+  const bool has_type = directed || std::ranges::any_of(keys, StatedDirections::is_stated_by);
   std::map<std::string, size_t> column;
-  out.print("source,target,weight{}", directed ? ",type" : "");
+  out.print("source,target,weight{}", has_type ? ",type" : "");
   for (const std::string& key : keys) {
     column.emplace(key, column.size());
     out.print(",{}", cell(written_key(key), kSpecial));
@@ -69,10 +72,13 @@ void write_csv(Writer& out) {
         std::vector<std::string> values(keys.size());
         for (const Property& property : out.graph.properties(edge))
           values[column.at(property.key)] = cell(property.value, kSpecial);
-        out.print("{},{},{}{}{}{}\n", source, target, edge.length.to_string(), directed ? ",Directed" : "",
+        out.print("{},{},{}{}{}{}\n", source, target, edge.length.to_string(),
+                  directed   ? ",Directed"
+                  : has_type ? ",Undirected"
+                             : "",
                   keys.empty() ? "" : ",", fmt::join(values, ","));
       },
-      std::string(2 + (directed ? 1 : 0) + keys.size(), ','));
+      std::string(2 + (has_type ? 1 : 0) + keys.size(), ','));
 }
 
 }  // namespace furlong::formats

@@ -30,7 +30,8 @@ void References::add_to(Import& import) const {
     for (const Use& use : uses) {
       for (std::string_view rest = trim(use.ids); !rest.empty();) {
         const std::string id(take_word(rest));
-        const auto owner = owners_.find(id);
+        auto owner = owners_.find(id);
+        if (owner == owners_.end() && id.starts_with('#')) owner = owners_.find(id.substr(1));
         visit(use, id, owner == owners_.end() ? SIZE_MAX : owner->second);
       }
     }
@@ -42,9 +43,6 @@ void References::add_to(Import& import) const {
     if (dangling++ == 0) first_dangling = fmt::format("{} on line {}", quote(id), use.line);
   };
   for_each_id(declared_, link);
-  if (dangling > 0)
-    import.note(
-        fmt::format("{} references name no element, and are left out; the first is {}", dangling, first_dangling));
 
   // A number is too likely to equal an ID by chance, unless the attribute's name says that it is one.
   std::vector<std::string> taken;
@@ -52,15 +50,23 @@ void References::add_to(Import& import) const {
     const std::string key = ascii_lower(name.substr(name.rfind('@')));
     const bool says_so = key.ends_with("id") || key.find("ref") != std::string::npos;
     size_t ids = 0;
+    size_t local = 0;
     bool all_resolve = true;
     for_each_id(uses, [&](const Use& /*use*/, const std::string& id, size_t owner) {
       all_resolve &= owner != SIZE_MAX && (says_so || !is_number(id));
       ++ids;
+      local += owner != SIZE_MAX && id.starts_with('#') ? 1 : 0;
     });
-    if (!all_resolve || ids == 0) continue;
+    if (ids == 0 || !(all_resolve || local > 0)) continue;
     taken.push_back(name);
-    for_each_id(uses, link);
+    // An address such as "#k" is a reference, whatever else the attribute holds elsewhere.
+    for_each_id(uses, [&](const Use& use, const std::string& id, size_t owner) {
+      if (all_resolve || id.starts_with('#')) link(use, id, owner);
+    });
   }
+  if (dangling > 0)
+    import.note(
+        fmt::format("{} references name no element, and are left out; the first is {}", dangling, first_dangling));
   if (declared_.empty()) {
     import.note(taken.empty()
                     ? "--follow-refs found no references"

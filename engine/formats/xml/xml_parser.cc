@@ -13,6 +13,7 @@
 
 #include "engine/formats/input/words.h"
 #include "engine/formats/xml/dtd_files.h"
+#include "engine/formats/xml/html_entities.h"
 
 namespace furlong::formats {
 namespace {
@@ -204,11 +205,25 @@ class Parser {
     return charged(xmlSAX2GetParameterEntity(context, name));
   }
 
+  // Documents use HTML's named characters with a DTD that is on the web, or with none.
+  xmlEntity* html_entity(const xmlChar* name) {
+    const uint32_t code = html_entity_code(std::string(view(name)));
+    if (code < 128) return nullptr;
+    if (!html_) {
+      html_.reset(xmlNewDoc(nullptr));
+      if (!html_ || xmlCreateIntSubset(html_.get(), name, nullptr, nullptr) == nullptr) throw std::bad_alloc();
+    }
+    if (xmlEntity* known = xmlGetDocEntity(html_.get(), name)) return known;
+    return xmlAddDocEntity(html_.get(), name, XML_INTERNAL_GENERAL_ENTITY, nullptr, nullptr,
+                           reinterpret_cast<const xmlChar*>(utf8_of(code).c_str()));
+  }
+
   xmlEntity* find_entity(void* context, const xmlChar* name) {
     const auto* parsing = static_cast<xmlParserCtxt*>(context);
     xmlEntity* entity = xmlGetDocEntity(parsing->myDoc, name);
     if (entity == nullptr && dtd_ && dtd_->entities != nullptr)
       entity = static_cast<xmlEntity*>(xmlHashLookup(static_cast<xmlHashTable*>(dtd_->entities), name));
+    if (entity == nullptr && parsing->inSubset == 0) entity = html_entity(name);
     if (entity == nullptr || entity->etype != XML_EXTERNAL_GENERAL_PARSED_ENTITY) return charged(entity);
     if (parsing->inSubset != 0) return nullptr;  // declaring it does no harm
     refuse("the entity &{}; stands for another file, and those are never read", view(name));
@@ -231,10 +246,10 @@ class Parser {
   }
 
   // Each attribute is five pointers: name, prefix, namespace, and the two ends of its value. Defaults come last.
-  void on_start(void* /*context*/, const xmlChar* local, const xmlChar* prefix, const xmlChar* /*uri*/,
+  void on_start(void* /*context*/, const xmlChar* local, const xmlChar* prefix, const xmlChar* uri,
                 int /*namespace_count*/, const xmlChar** /*namespaces*/, int attribute_count, int default_count,
                 const xmlChar** attributes) {
-    const XmlName element{view(prefix), view(local)};
+    const XmlName element{view(prefix), view(local), view(uri)};
     attributes_.clear();
     for (ptrdiff_t i = 0; i < attribute_count - default_count; ++i) {
       const xmlChar** five = attributes + 5 * i;
@@ -263,6 +278,7 @@ class Parser {
   DtdFiles files_;
   xmlSAXHandler events_{};
   std::unique_ptr<xmlDtd, decltype(&xmlFreeDtd)> dtd_{nullptr, xmlFreeDtd};
+  std::unique_ptr<xmlDoc, decltype(&xmlFreeDoc)> html_{nullptr, xmlFreeDoc};
   std::unique_ptr<xmlParserCtxt, decltype(&free_context)> context_{nullptr, free_context};
   std::string dtd_in_progress_;
   std::exception_ptr failure_;
@@ -284,8 +300,15 @@ void parse_xml(TextInput& input, const DtdSources& sources, XmlHandler& handler)
   Parser(input, sources, handler).parse();
 }
 
+std::optional<std::string_view> find_attribute(std::span<const XmlAttribute> attributes, std::string_view name) {
+  for (const XmlAttribute& each : attributes) {
+    if (each.name.local == name) return each.value;
+  }
+  return std::nullopt;
+}
+
 std::string_view root_element(const Sample& sample) {
-  std::string_view text = trim(sample.text);
+  std::string_view text = trim(sample.bytes);
   if (!text.starts_with('<')) return "";
   for (size_t at = 0; at != std::string_view::npos; at = text.find('<')) {
     text.remove_prefix(at + 1);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -11,6 +12,7 @@ namespace furlong::formats {
 struct XmlName {
   std::string_view prefix;
   std::string_view local;
+  std::string_view uri = {};  // of an element's namespace
 };
 
 struct XmlAttribute {
@@ -20,6 +22,9 @@ struct XmlAttribute {
   std::string_view value;
   Type type;
 };
+
+// By its local name.
+std::optional<std::string_view> find_attribute(std::span<const XmlAttribute> attributes, std::string_view name);
 
 // Views last until the call returns. An Error from a call stops the parse, and gets the element's line.
 class XmlHandler {

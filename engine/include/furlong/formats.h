@@ -39,12 +39,35 @@ struct ReadOptions : TextOptions {
   bool follow_references = false;  ///< Makes edges of an XML document's ID references.
   std::filesystem::path dtd;       ///< Takes the place of the DTD that an XML document names.
   ProgressCallback progress;
+  char delimiter = 0;          ///< A table's. A space stands for any run of blanks; by default the content decides.
+  std::optional<bool> header;  ///< Whether a table's first row names its columns.
+  size_t skip_rows = 0;        ///< Lines to leave out at the start of the file.
+  std::string names;           ///< The vertex property whose values take the place of the file's ids.
+  std::string pick;            ///< One tree, network, sheet or archive member: its name, or its number from 1.
+};
+
+/// What a file holds, as read_graph() understands it.
+struct GraphPreview {
+  struct Edge {
+    std::string source;
+    std::string target;
+    Distance length;
+  };
+
+  size_t vertices = 0;
+  size_t edges = 0;
+  bool directed = false;
+  std::vector<Edge> first_edges;  ///< At most ten.
 };
 
 FURLONG_API std::vector<std::string> readable_formats();
 
-/// `path` may also be a folder of XML documents.
+/// `path` may also be a zip or tar archive, or a folder of XML documents. A file that could mean several graphs throws
+/// `bad_input`, with the option that settles it.
 FURLONG_API GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// A dry run: it reads the whole file, with the same notes and errors.
+FURLONG_API GraphPreview preview_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// The file's name without its folder, its compression suffix and one more suffix; "graph" for standard input.
 FURLONG_API std::string default_graph_name(const std::filesystem::path& path);
