@@ -50,7 +50,10 @@ furlong_tests(engine_tests
   LINK furlong::furlong PkgConfig::archive)
 
 furlong_tests(formats_tests
+  formats/containers_test.cc
+  formats/dialects_test.cc
   formats/host_state_test.cc
+  formats/table_kinds_test.cc
   LINK furlong::furlong PkgConfig::archive PkgConfig::xml)
 
 enable_language(C)

@@ -47,6 +47,17 @@ TEST_F(CommandLine, AnswersInTextAndJson) {
   EXPECT_EQ(json::parse(run({"info", "--json"}))["with"], json::array({"keywords", "farthest"}));
 }
 
+TEST_F(CommandLine, ADryRunShowsTheReadingAndWritesNothing) {
+  const Words words{"build", "-", "--dry-run", "--delimiter", ":", "--header", "yes", "--skip-rows", "1"};
+  EXPECT_EQ(run(words, "a title\nhere:there\n=1:b\n"), "vertices\t2\nedges\t1\ndirected\tfalse\nedge\t\\=1\tb\t1\n");
+  const json shown =
+      json::parse(run({"build", "-", "--dry-run", "--json", "--pick", "2", "--names", "label"}, "(1)2;(3:0.5)4;"));
+  EXPECT_EQ(shown["first_edges"], json::parse(R"([{"source": "4", "target": "3", "length": 0.5}])"));
+  EXPECT_EQ(shown["notes"][0], "read as newick");
+  EXPECT_FALSE(fs::exists(database_));
+  expect_failure({"build", "-", "--delimiter", "::"}, 2, "--delimiter takes");
+}
+
 TEST_F(CommandLine, NamesStayText) {
   run({"build", "-", "--vertices", scratch_.file("v.csv", "id,label\n-x,\"A\"\"\x1b\"\n")},
       "source,target\n-x,\"[a,b]\"\n\"[a,b]\",\"t\tab\"\n\"t\tab\",=1+1\n=1+1,-5\n");

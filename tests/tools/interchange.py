@@ -18,6 +18,7 @@ def random_dot(chance: random.Random) -> str:
     """A graph that uses all of the DOT grammar."""
     kind, arrow = chance.choice([("graph", "--"), ("DiGraph", "->")])
     strict = chance.choice(["", "strict"])
+    edge_keys = ("color", "style" if strict else "key")
 
     def some(part, joint, least, most):
         return joint.join(part() for _ in range(chance.randint(least, most)))
@@ -40,7 +41,7 @@ def random_dot(chance: random.Random) -> str:
             lambda: "rank = same /* x */",
             lambda: operand(depth) + attributes(),
             lambda: some(lambda: operand(depth), f" {arrow} ", 2, 3) + " // y",
-            lambda: some(lambda: operand(depth), f" {arrow} ", 2, 2) + attributes(("color", "style" if strict else "key")),
+            lambda: some(lambda: operand(depth), f" {arrow} ", 2, 2) + attributes(edge_keys),
         ])()
 
     def body(depth):
@@ -83,6 +84,24 @@ class Interchange(unittest.TestCase):
         self.load(lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph))))
         self.expect(nx.node_link_graph(json.loads(Path(self.export("json")).read_text())).edges(data="weight"))
 
+    def test_what_else_networkx_writes(self):
+        def as_json(convert):
+            return lambda graph, path: path.write_text(json.dumps(convert(graph)))
+
+        def as_matrix(graph, path):
+            rows = [[u, *(graph.get_edge_data(u, v, {"weight": 0})["weight"] for v in graph)] for u in graph]
+            path.write_text("".join(",".join(map(str, row)) + "\n" for row in [["", *graph], *rows]))
+
+        for directed in (True, False):
+            self.graph = nx.relabel_nodes(nx.gnm_random_graph(12, 30, seed=1, directed=directed), "v{}".format)
+            nx.set_edge_attributes(self.graph, {edge: i / 4 + 1 for i, edge in enumerate(self.graph.edges)}, "weight")
+            for write in (nx.write_gexf, as_matrix, *map(as_json, (nx.cytoscape_data, nx.adjacency_data,
+                                                                   nx.to_dict_of_dicts))):
+                self.load(write)
+                read = nx.node_link_graph(json.loads(self.furlong("export", "--format", "json")))
+                self.assertEqual(read.is_directed(), directed)
+                self.expect(read.edges(data="weight"))
+
     def test_dot(self):
         drawn = json.loads(subprocess.check_output(["dot", "-Tdot_json", self.export("dot")]))
         names = [node["name"] for node in drawn["objects"]]
@@ -91,7 +110,8 @@ class Interchange(unittest.TestCase):
     def test_dot_is_read_as_graphviz_reads_it(self):
         keys = ["color", "style", "tailport", "headport"]
         script = ('N { printf("%s|%s|%s\\n", name, aget($, "color"), aget($, "style")) } E { printf("%s|%s'
-                  + "|%s" * len(keys) + '\\n", tail.name, head.name' + "".join(f', aget($, "{k}")' for k in keys) + ") }")
+                  + "|%s" * len(keys) + '\\n", tail.name, head.name'
+                  + "".join(f', aget($, "{k}")' for k in keys) + ") }")
         for seed in range(60):
             text = random_dot(random.Random(seed))
             self.load(lambda _, path: path.write_text(text))

@@ -1,0 +1,133 @@
+// Archives, workbooks and compressed streams.
+#include <archive.h>
+#include <archive_entry.h>
+
+#include "tests/formats/reading.h"
+
+namespace furlong::test {
+namespace {
+
+using Containers = Reading;
+using Members = std::vector<std::pair<std::string, std::string>>;
+
+std::string packed(const Members& members, int format = ARCHIVE_FORMAT_ZIP, int filter = ARCHIVE_FILTER_NONE) {
+  std::string bytes;
+  archive* writer = archive_write_new();
+  archive_write_add_filter(writer, filter);
+  archive_write_set_format(writer, format);
+  archive_write_set_bytes_in_last_block(writer, 1);
+  const auto append = [](archive* /*writer*/, void* to, const void* block, size_t size) -> la_ssize_t {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(block), size);
+    return static_cast<la_ssize_t>(size);
+  };
+  archive_write_open(writer, &bytes, nullptr, append, nullptr);
+  for (const auto& [name, content] : members) {
+    archive_entry* entry = archive_entry_new();
+    archive_entry_set_pathname(entry, name.c_str());
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_entry_set_size(entry, static_cast<la_int64_t>(content.size()));
+    archive_write_header(writer, entry);
+    archive_write_data(writer, content.data(), content.size());
+    archive_entry_free(entry);
+  }
+  archive_write_free(writer);
+  return bytes;
+}
+
+std::string stream_of(const std::string& text, int filter) { return packed({{"", text}}, ARCHIVE_FORMAT_RAW, filter); }
+
+std::string workbook_of(const Members& sheets) {
+  Members parts{{"xl/sharedStrings.xml",
+                 "<sst><si><t>from</t></si><si><r><t>t</t></r><r><t>o</t></r><rPh><t>x</t></rPh></si></sst>"}};
+  std::string list;
+  std::string links = "<Relationship Id='s' Type='x/sharedStrings' Target='/xl/sharedStrings.xml'/>";
+  for (const auto& [name, rows] : sheets) {
+    list += "<sheet name='" + name + "' r:id='" + name + "'/>";
+    links += "<Relationship Id='" + name + "' Type='x/worksheet' Target='" + name + ".xml'/>";
+    parts.emplace_back("xl/" + name + ".xml", "<worksheet><sheetData>" + rows + "</sheetData></worksheet>");
+  }
+  parts.emplace_back("xl/workbook.xml", "<workbook xmlns:r='r'><sheets>" + list + "</sheets></workbook>");
+  parts.emplace_back("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
+  return packed(parts);
+}
+
+TEST_F(Containers, AnArchiveGivesItsOneGraphOrAsks) {
+  for (const auto& [format, filter] :
+       {std::pair(ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE), std::pair(ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_GZIP)}) {
+    const auto pack = [format = format, filter = filter](const Members& members) {
+      return packed(members, format, filter);
+    };
+    const std::string two = pack({{"d/one.txt", "p q\n"}, {"d/two.txt.gz", stream_of("r s\n", ARCHIVE_FILTER_GZIP)}});
+    expect_graphs({
+        {pack({{"README.md", "x"}, {"__MACOSX/g", "x"}, {"../g.txt", "p q\n"}}), "p-q 1"},
+        {pack({{"nodes.csv", "id\np\n"}, {"edges.csv", "p,q\n"}}), "p-q 1"},
+        {pack({{"g.txt", "About it"}, {"g.gml", "graph [ node [ id p ] ]"}}), "p"},
+        {pack({{"trees", "(p)x;(q)y;"}}), "y-q 1", picking("2")},
+        {two, "p-q 1", picking("one.txt")},
+        {two, "r-s 1", picking("2")},
+    });
+    expect_errors({
+        {two, "'d/one.txt' and 'd/two.txt.gz'; choose one with --pick"},
+        {two, "--pick names 'three'", picking("three")},
+        {two.substr(0, two.size() / 2), "cut off"},
+        {pack({{"g.txt", "p q 1\nq r x\nr s 1\n"}}), "input/g.txt:2:"},
+        {pack({{"inner.zip", packed({{"g", "p q\n"}})}}), "within an archive"},
+    });
+  }
+}
+
+TEST_F(Containers, LimitsAndChecksumsHold) {
+  std::string flipped = packed({{"g", "p q\n"}});
+  flipped[flipped.find("PK\1\2") + 16] ^= 1;
+  flipped[flipped.find("PK\7\x08") + 4] ^= 1;
+  const std::string filler = stream_of(std::string(8 << 20, '#') + "\n", ARCHIVE_FILTER_GZIP);
+  std::string bomb;
+  for (int i = 0; i < 100; ++i) bomb += filler;
+  expect_errors(
+      {{flipped, "damaged"},
+       {packed({{"g.gz", bomb}}), "expands to more than"},
+       {packed(Members(100'001, {"x", ""}), ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_ZSTD), "100000 members"}});
+}
+
+TEST_F(Containers, Workbooks) {
+  const std::string edges =
+      "<row r='2'><c r='B2' t='s'><v>0</v></c><c t='s'><v>1</v></c><c t='str'><v>cost</v></c></row>"
+      "<row r='4'><c r='B4' t='inlineStr'><is><t>p, \"q\"</t></is></c><c r='C4'><v>7</v></c>"
+      "<c r='D4'><f>1+1.3</f><v>2.2999999999999998</v></c></row>";
+  const std::string other = "<row><c><v>1</v></c><c><v>2</v></c></row>";
+  const std::string vertices =
+      "<row><c t='str'><v>id</v></c><c t='str'><v>x</v></c></row><row><c><v>2</v></c><c t='b'><v>1</v></c></row>";
+  const std::string both = workbook_of({{"Nodes", vertices}, {"Edges", other}});
+  expect_graphs({
+      {workbook_of({{"Empty", ""}, {"Roads", edges}}), "p, \"q\"-7 2.3"},
+      {workbook_of({{"Roads", edges}, {"Rails", other}}), "1-2 1", picking("Rails")},
+      {workbook_of({{"Rails", other}}), "1-2 1", as("xlsx")},
+      {both, "1-2 1 | 2 x=true", set(&ReadOptions::vertices, scratch_.file("both.xlsx", both))},
+  });
+  expect_errors({
+      {workbook_of({{"Roads", edges}, {"Rails", other}}), "'Roads' and 'Rails'; choose one with --pick"},
+      {workbook_of({{"Roads", edges + "<row><c r='B5'><v>1</v></c><c><v>2</v></c><c t='e'><v>#REF!</v></c></row>"}}),
+       "[Roads]:5:"},
+      {workbook_of({{"Roads", "<row><c t='s'><v>9</v></c></row>"}}), "lacks"},
+      {workbook_of({{"Roads", "<row r='99999999999'/>"}}), "out of range"},
+      {"p q\n", "no .xlsx", as("xlsx")},
+  });
+}
+
+TEST_F(Containers, NoStreamIsLost) {
+  for (const int filter : {ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_ZSTD}) {
+    SCOPED_TRACE(filter);
+    const std::string first = stream_of("p q\n", filter);
+    const std::string second = stream_of("q r\n", filter);
+    expect_graphs({{first + second, "p-q 1 | q-r 1"}});
+    for (size_t kept = 1; kept < second.size(); ++kept) expect_errors({{first + second.substr(0, kept), "cut off"}});
+  }
+  const std::string skippable("\x50\x2a\x4d\x18\2\0\0\0xx", 10);
+  expect_graphs(
+      {{stream_of("p q\n", ARCHIVE_FILTER_GZIP) + std::string(100'000, '\0'), "p-q 1"},
+       {skippable + stream_of("p q\n", ARCHIVE_FILTER_ZSTD) + skippable + stream_of("q r\n", ARCHIVE_FILTER_ZSTD),
+        "p-q 1 | q-r 1"}});
+}
+
+}  // namespace
+}  // namespace furlong::test
