@@ -65,7 +65,7 @@ target_link_libraries(furlong_core PRIVATE furlong_engine furlong_storage PkgCon
 set_target_properties(furlong_core PROPERTIES EXPORT_NAME core)
 add_library(furlong::core ALIAS furlong_core)
 
-furlong_public_library(furlong c/c_api.cc)
+furlong_public_library(furlong c/c_api.cc c/read_options.cc)
 target_link_libraries(furlong PUBLIC furlong_core PRIVATE furlong_formats fmt::fmt)
 add_library(furlong::furlong ALIAS furlong)
 

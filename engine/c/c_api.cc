@@ -4,6 +4,7 @@
 #include <cstring>
 #include <map>
 
+#include "engine/c/read_options.h"
 #include "furlong/c.h"
 #include "furlong/furlong.h"
 
@@ -20,6 +21,11 @@ struct furlong_database {
 
 struct furlong_graph {
   furlong::Graph value;
+};
+
+struct furlong_preview {
+  furlong::GraphPreview value;
+  std::vector<std::string> notes;
 };
 
 struct furlong_list {
@@ -72,21 +78,6 @@ furlong::Direction direction_of(bool directed) {
   return directed ? furlong::Direction::directed : furlong::Direction::undirected;
 }
 
-void set_option(furlong::ReadOptions& options, std::string_view key, const char* value) {
-  if (value == nullptr) throw Error(ErrorCode::bad_input, fmt::format("option '{}' has no value", key));
-  const auto flag = [&] { return choose<bool>("truth value", value, {{"true", true}, {"false", false}}); };
-  choose<std::function<void()>>("option", key,
-                                {{"format", [&] { options.format = value; }},
-                                 {"weight", [&] { options.weight = value; }},
-                                 {"encoding", [&] { options.encoding = value; }},
-                                 {"vertices", [&] { options.vertices = value; }},
-                                 {"root", [&] { options.root = value; }},
-                                 {"dtd", [&] { options.dtd = value; }},
-                                 {"directed", [&] { options.direction = direction_of(flag()); }},
-                                 {"unweighted", [&] { options.unweighted = flag(); }},
-                                 {"follow-refs", [&] { options.follow_references = flag(); }}})();
-}
-
 char* copy_of(const std::string& text) {
   return std::strncpy(new char[text.size() + 1], text.c_str(), text.size() + 1);
 }
@@ -116,11 +107,45 @@ furlong_status furlong_builder_new(int directed, furlong_builder** builder) {
 
 furlong_status furlong_builder_read(const char* path, const char* const* options, furlong_builder** builder) {
   return guarded({path, builder}, [&] {
-    furlong::ReadOptions read;
-    for (; options != nullptr && *options != nullptr; options += 2) set_option(read, options[0], options[1]);
-    *builder = new furlong_builder{furlong::read_graph(path, read)};
+    *builder = new furlong_builder{furlong::read_graph(path, furlong::c::read_options_of(options))};
   });
 }
+
+furlong_status furlong_preview_read(const char* path, const char* const* options, furlong_preview** preview) {
+  return guarded({path, preview}, [&] {
+    furlong_preview found;
+    furlong::ReadOptions read = furlong::c::read_options_of(options);
+    read.note = [&](std::string_view note) { found.notes.emplace_back(note); };
+    found.value = furlong::preview_graph(path, read);
+    *preview = new furlong_preview(std::move(found));
+  });
+}
+
+furlong_status furlong_preview_counts(const furlong_preview* preview, size_t* vertices, size_t* edges, int* directed) {
+  return guarded({preview, vertices, edges, directed}, [&] {
+    *vertices = preview->value.vertices;
+    *edges = preview->value.edges;
+    *directed = preview->value.directed ? 1 : 0;
+  });
+}
+
+furlong_status furlong_preview_edge(const furlong_preview* preview, size_t position, const char** source,
+                                    const char** target, double* length) {
+  return guarded({preview, source, target, length}, [&] {
+    if (position >= preview->value.first_edges.size())
+      throw Error(ErrorCode::not_found, fmt::format("the preview shows {} edges", preview->value.first_edges.size()));
+    const furlong::GraphPreview::Edge& edge = preview->value.first_edges[position];
+    *source = edge.source.c_str();
+    *target = edge.target.c_str();
+    *length = edge.length.to_double();
+  });
+}
+
+const char* furlong_preview_note(const furlong_preview* preview, size_t position) {
+  return preview != nullptr && position < preview->notes.size() ? preview->notes[position].c_str() : nullptr;
+}
+
+void furlong_preview_free(furlong_preview* preview) { delete preview; }
 
 furlong_status furlong_builder_add_edge(furlong_builder* builder, const char* source, const char* target,
                                         double length) {

@@ -94,9 +94,34 @@ static void test_file(const char* path, const char* examples) {
   furlong_graph_free(graph);
 }
 
+static void test_preview(const char* examples) {
+  const char* const options[] = {"delimiter", ",",     "skip-rows", "1",    "header", "no",
+                                 "columns",   "2,1,3", "directed",  "true", NULL};
+  const char* const wrong[] = {"skip-rows", "-1", NULL};
+  char file[4096];
+  furlong_preview* preview = NULL;
+  const char* source = NULL;
+  const char* target = NULL;
+  size_t vertices = 0;
+  size_t edges = 0;
+  int directed = 0;
+  double length = 0;
+  snprintf(file, sizeof file, "%s/roads.csv", examples);
+  CHECK(furlong_preview_read(file, wrong, &preview) == FURLONG_BAD_INPUT && preview == NULL);
+  OK(furlong_preview_read(file, options, &preview));
+  OK(furlong_preview_counts(preview, &vertices, &edges, &directed));
+  CHECK(vertices == 11 && edges == 13 && directed == 1);
+  OK(furlong_preview_edge(preview, 0, &source, &target, &length));
+  CHECK(strcmp(source, "Drammen") == 0 && strcmp(target, "Oslo") == 0 && length == 44);
+  CHECK(furlong_preview_edge(preview, 10, &source, &target, &length) == FURLONG_NOT_FOUND);
+  CHECK(strstr(furlong_preview_note(preview, 0), "with no header") != NULL && furlong_preview_note(preview, 9) == NULL);
+  furlong_preview_free(preview);
+}
+
 int main(int argc, char** argv) {
   CHECK(argc == 3);
   test_edges(argv[1]);
   test_file(argv[1], argv[2]);
+  test_preview(argv[2]);
   return 0;
 }

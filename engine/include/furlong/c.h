@@ -37,6 +37,7 @@ const char* furlong_version(void);
 typedef struct furlong_builder furlong_builder;
 typedef struct furlong_database furlong_database;
 typedef struct furlong_graph furlong_graph;
+typedef struct furlong_preview furlong_preview;
 typedef struct furlong_list furlong_list; /* vertices, each with a number and a text */
 
 #define FURLONG_NO_VERTEX ((size_t)-1)
@@ -44,8 +45,18 @@ typedef struct furlong_list furlong_list; /* vertices, each with a number and a 
 furlong_status furlong_builder_new(int directed, furlong_builder** builder);
 
 /* `options` is NULL, or keys and values in turn and then NULL. The keys are "format", "weight", "encoding", "vertices",
- * "root" and "dtd", as on the command line, and "directed", "unweighted" and "follow-refs" with "true" or "false". */
+ * "root", "dtd", "columns", "tree", "decimal", "delimiter", "header", "skip-rows", "names" and "pick", as on the
+ * command line, and "directed", "unweighted" and "follow-refs" with "true" or "false". */
 furlong_status furlong_builder_read(const char* path, const char* const* options, furlong_builder** builder);
+
+/* A dry run with the same options: the counts, the first ten edges and the reader's notes. Its text belongs to it. Past
+ * the last, an edge is FURLONG_NOT_FOUND and a note is NULL. */
+furlong_status furlong_preview_read(const char* path, const char* const* options, furlong_preview** preview);
+furlong_status furlong_preview_counts(const furlong_preview* preview, size_t* vertices, size_t* edges, int* directed);
+furlong_status furlong_preview_edge(const furlong_preview* preview, size_t position, const char** source,
+                                    const char** target, double* length);
+const char* furlong_preview_note(const furlong_preview* preview, size_t position);
+void furlong_preview_free(furlong_preview* preview);
 
 /* Both add any vertex that is new. A length is the shortest decimal that reads back as the double. */
 furlong_status furlong_builder_add_edge(furlong_builder* builder, const char* source, const char* target,
