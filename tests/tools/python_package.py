@@ -91,6 +91,18 @@ class Package(unittest.TestCase):
         self.assertEqual(copy.graph().info(), new.info())
         self.assertEqual(copy.names(), [new.info()["graph"]])
 
+    def test_reading_options_and_a_preview(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / "table").write_text("a title\nhere:there\np:q\n")
+        shown = furlong.preview(folder / "table", delimiter=":", header=True, skip_rows=1)
+        self.assertEqual((shown["vertices"], shown["edges"], shown["first_edges"]), (2, 1, [("p", "q", 1.0)]))
+        self.assertIn("with a header", shown["notes"][0])
+        (folder / "trees").write_text("(1:2)3;\n(1:4)3;\n")
+        graph = furlong.Database(folder / "db", create=True).build(folder / "trees", pick=2, names="label")
+        self.assertEqual(graph.distance(1, 3), 4)
+        for wrong in ({"skip_rows": -1}, {"delimiter": "::"}):
+            self.assertRaises(furlong.BadInputError, furlong.preview, folder / "table", **wrong)
+
     def test_errors(self):
         graph = self.database.build_edges([0, 1, 2], [1, 2, 0])
         (self.folder / "bad.txt").write_text("a b 1\nb c nan\n")

@@ -10,7 +10,7 @@ target_compile_options(furlong_python PRIVATE -O1)  # no loop here is hot, and i
 target_link_libraries(furlong_python PRIVATE furlong::furlong)
 set_target_properties(furlong_python PROPERTIES
   OUTPUT_NAME _native INSTALL_RPATH "$ORIGIN" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/python/furlong")
-foreach(file __init__.py _database.py _errors.py _inputs.py)
+foreach(file __init__.py _database.py _errors.py _inputs.py _reading.py)
   configure_file(furlong/${file} "${PROJECT_BINARY_DIR}/python/furlong/${file}" COPYONLY)
 endforeach()
 

@@ -11,7 +11,8 @@ struct Store {
 
 Direction direction_of(bool directed) { return directed ? Direction::directed : Direction::undirected; }
 
-std::pair<GraphBuilder, std::vector<std::string>> read(const std::string& path, const py::dict& given) {
+// `notes` must outlive the options.
+ReadOptions options_of(const py::dict& given, std::vector<std::string>& notes) {
   ReadOptions options;
   const auto text = [&](const char* key) { return given[key].cast<std::string>(); };
   std::tie(options.format, options.weight, options.encoding) =
@@ -28,9 +29,32 @@ std::pair<GraphBuilder, std::vector<std::string>> read(const std::string& path, 
   options.decimal_mark =
       choose<DecimalMark>("decimal mark", text("decimal"),
                           {{"", DecimalMark::detect}, {"point", DecimalMark::point}, {"comma", DecimalMark::comma}});
-  std::vector<std::string> notes;
-  options.note = [&](std::string_view note) { notes.emplace_back(note); };
+  const std::string delimiter = text("delimiter");
+  options.delimiter = delimiter.size() == 1
+                          ? delimiter[0]
+                          : choose<char>("delimiter", delimiter, {{"", '\0'}, {"tab", '\t'}, {"space", ' '}});
+  if (!given["header"].is_none()) options.header = given["header"].cast<bool>();
+  options.skip_rows = given["skip_rows"].cast<size_t>();
+  std::tie(options.names, options.pick) = std::tuple(text("names"), text("pick"));
+  options.note = [&notes](std::string_view note) { notes.emplace_back(note); };
   options.progress = resources_with(0).progress;
+  return options;
+}
+
+py::dict preview(const std::string& path, const py::dict& given) {
+  std::vector<std::string> notes;
+  const ReadOptions options = options_of(given, notes);
+  const GraphPreview found = without_gil([&] { return preview_graph(path, options); });
+  py::list edges;
+  for (const GraphPreview::Edge& edge : found.first_edges)
+    edges.append(py::make_tuple(edge.source, edge.target, edge.length.to_double()));
+  return py::dict("vertices"_a = found.vertices, "edges"_a = found.edges, "directed"_a = found.directed,
+                  "first_edges"_a = edges, "notes"_a = notes);
+}
+
+std::pair<GraphBuilder, std::vector<std::string>> read(const std::string& path, const py::dict& given) {
+  std::vector<std::string> notes;
+  const ReadOptions options = options_of(given, notes);
   GraphBuilder builder = without_gil([&] { return read_graph(path, options); });
   return {std::move(builder), notes};
 }
@@ -108,6 +132,7 @@ void bind_changes(py::module_& module) {
           },
           "source"_a, "target"_a, "key"_a, "value"_a);
   module.def("read", read);
+  module.def("preview", preview);
   module.def("read_update", [](Text path) { return without_gil([&] { return read_update(path); }); });
   module.def("default_graph_name", [](Text path) { return default_graph_name(path); });
 }

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from furlong import _inputs, _native
 from furlong._errors import ExistsError
 from furlong._native import Graph, Update
+from furlong._reading import Path, native_options
 
-Path = str | os.PathLike[str]
 Index = Literal["keywords", "farthest"]
 
 
@@ -36,14 +36,15 @@ class Database:
               tree: Literal["", "child-parent", "parent-child"] = "", root: str | int = "", encoding: str = "",
               decimal: Literal["", "point", "comma"] = "", follow_refs: bool = False, dtd: Path = "",
               indexes: Iterable[Index] = (), replace: bool = False, threads: int = 0, memory_limit: int = 0,
-              index_limit: int = 0) -> Graph:
+              index_limit: int = 0, delimiter: str = "", header: bool | None = None, skip_rows: int = 0,
+              names: str = "", pick: str | int = "") -> Graph:
         """From a file, with the options of `furlong build`."""
         name = _native.default_graph_name(os.fsencode(file)) if name is None else name
         self._require_new(name, replace)
-        builder, notes = _native.read(os.fsencode(file), dict(
-            format=format, directed=directed, columns=[str(column) for column in columns], weight=weight,
-            unweighted=unweighted, vertices=os.fsencode(vertices), tree=tree, root=str(root), encoding=encoding,
-            decimal=decimal, follow_refs=follow_refs, dtd=os.fsencode(dtd)))
+        builder, notes = _native.read(os.fsencode(file), native_options(
+            format=format, directed=directed, columns=columns, weight=weight, unweighted=unweighted, vertices=vertices,
+            tree=tree, root=root, encoding=encoding, decimal=decimal, follow_refs=follow_refs, dtd=dtd,
+            delimiter=delimiter, header=header, skip_rows=skip_rows, names=names, pick=pick))
         for note in notes:
             logging.getLogger("furlong").warning("%s", note)
         return self._build(name, builder, indexes, replace, threads, memory_limit, index_limit)
