@@ -18,7 +18,7 @@ LIBRARIES = ["libfurlong.so.1", "libfurlong_core.so.1"]
 NOT_PROMISED = {"index", "index_bytes", "stored_bytes", "format_version", "notes", "rounds", "reason"}
 FILES = {
     "towns.csv": "id,code\nOslo,OSL\nDrammen,DRM\n",
-    "staff.csv": "name,boss\nbob,ann\ncleo,ann\ndan,cleo\neve,cleo\nfay,bob\n",
+    "staff.csv": "child,parent\nname,boss\nbob,ann\ncleo,ann\ndan,cleo\neve,cleo\nfay,bob\n",
     "bridge.txt": "s a 1\na t 2.5\ns t 4\n",
     "ring.txt": "a b 1\nb c 2\nc d 4\nd e 8\ne a 16\na c 2.5\n",
     "library.dtd": "<!ATTLIST person id ID #REQUIRED>\n<!ATTLIST book by IDREFS #IMPLIED>\n",
