@@ -160,7 +160,7 @@ void NewickParser::resolve_marks() {
   }
 }
 
-void NewickParser::read_tree(const Translation& translation) {
+void NewickParser::read_tree(const Translation& translation, const Translation& fallback) {
   skip();
   comments_.clear();
   uint32_t node = last_root_ = nodes_.add_node(LabelledForest::kNone);
@@ -182,8 +182,9 @@ void NewickParser::read_tree(const Translation& translation) {
     node = at_start ? nodes_.add_node(parent) : parent;
   }
   resolve_marks();
-  for (size_t each = last_root_; each < nodes_.size() && !translation.empty(); ++each) {
-    if (const auto found = translation.find(nodes_[each].label); found != translation.end() && nodes_[each].is_tip)
+  for (size_t each = last_root_; each < nodes_.size() && translation.size() + fallback.size() > 0; ++each) {
+    const Translation& names = translation.contains(nodes_[each].label) ? translation : fallback;
+    if (const auto found = names.find(nodes_[each].label); found != names.end() && nodes_[each].is_tip)
       nodes_[each].label = found->second;
   }
 }

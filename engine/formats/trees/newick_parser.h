@@ -22,8 +22,8 @@ class NewickParser {
   // A quoted label, or the text up to one of `stops`, trimmed.
   std::string read_label(std::string_view stops);
 
-  // Reads one tree with its semicolon. Labels of tips are looked up in `translation`.
-  void read_tree(const Translation& translation = {});
+  // Reads one tree with its semicolon. Labels of tips are looked up in `translation`, and else in `fallback`.
+  void read_tree(const Translation& translation = {}, const Translation& fallback = {});
 
   // Gives the root of the last tree a property.
   void describe_last_tree(std::string key, std::string value);

@@ -29,7 +29,7 @@ class NexusReader {
       if (command == "taxlabels") read_taxa();
       if (command == "begin" || command == "end" || command == "endblock") {
         in_trees = is_one_of(ascii_lower(word()), "trees networks");
-        translation_ = in_trees ? numbered_taxa_ : NewickParser::Translation();
+        translation_ = NewickParser::Translation();
       }
       skip_command();
     }
@@ -58,7 +58,7 @@ class NexusReader {
 
   // A tree may give a taxon by its number in this list, unless that number is a taxon's name.
   void read_taxa() {
-    numbered_taxa_.clear();
+    numbered_taxa_ = NewickParser::Translation();
     std::vector<std::string> taxa;
     while (parser_.skip() != ';' && input_.peek() != TextInput::kEnd) {
       if (input_.peek() == ',' || input_.peek() == '=') {
@@ -86,7 +86,7 @@ class NexusReader {
     std::string name = word();
     if (parser_.skip() != '=') refuse("expected '=' after the tree's name");
     input_.get();
-    parser_.read_tree(translation_);
+    parser_.read_tree(translation_, numbered_taxa_);
     choice_.takes(name) ? parser_.describe_last_tree("tree", std::move(name)) : parser_.forget_last_tree();
   }
 
