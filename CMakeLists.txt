@@ -43,7 +43,8 @@ pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 # Warnings for the source; the tests do without.
 function(furlong_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wnon-virtual-dtor
-                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # false alarms in std::string
+                                           # False alarms: in std::string, and where files are compiled as one.
+                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-subobject-linkage>
                                            $<$<BOOL:${FURLONG_WERROR}>:-Werror>)
 endfunction()
 
