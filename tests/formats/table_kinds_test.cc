@@ -200,6 +200,13 @@ TEST_F(TableKinds, Matrices) {
   EXPECT_EQ(read(large).info().edges, 299);
 }
 
+TEST_F(TableKinds, OrdinaryListsThatResembleOtherKinds) {
+  expect_graphs({
+      {"x,y,weight,line\n1,2,8,red\n2,3,1,blue\n", "1-2 8 line=red | 2-3 1 line=blue"},
+      {"1,2,0.5\n2,3,1\n3,4,2\n", "1-2 0.5 | 2-3 1 | 3-4 2"},
+  });
+}
+
 TEST_F(TableKinds, RowsOfNeighbours) {
   expect_graphs({
       {"1 2 3 4\n2 1\n5\n", "1-2 1 | 1-3 1 | 1-4 1 | 5", as("adjlist")},

@@ -114,8 +114,11 @@ class EndsProof {
     for (const size_t end : {first_, first_ + 1}) {
       if (name(end).empty()) ask("a column has no name");
       std::string stem = simplified(name(end));
+      // Words are no coordinates, and nor are numbers that recur at both ends of something with a length.
+      const bool ends_recur = columns_[first_].shared_with(columns_[first_ + 1]) > 0;
+      const bool has_length = std::ranges::any_of(header_, [](const std::string& key) { return is_length_key(key); });
       const bool is_plain_letter =
-          stem.size() == 1 && header_.size() <= 3 && columns_[first_].shared_with(columns_[first_ + 1]) > 0;
+          stem.size() == 1 && (columns_[end].holds_text() || (ends_recur && (header_.size() <= 3 || has_length)));
       while (stem.size() > 1 && is_digit(stem.back())) stem.pop_back();
       if (is_length_key(name(end)) || name(end) == options_.weight || (names_a_measure(stem) && !is_plain_letter))
         ask(quote(name(end)) + " names no vertex");

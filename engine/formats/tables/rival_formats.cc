@@ -93,7 +93,9 @@ Verdict is_adjacency_list(Records rows) {
   }
   if (later == 0 || rows.size() < 2) return Verdict::no;
   const bool are_names = heads.is_unique() && 2 * known > later;
-  if (wholes < later && are_names) return widths.size() > 2 && known == later ? Verdict::yes : Verdict::maybe;
+  // A fraction or a minus sign among numbers marks them as lengths.
+  if (wholes < later && are_names && !Column(rows, 2).holds_numbers())
+    return widths.size() > 2 && known == later ? Verdict::yes : Verdict::maybe;
   if (wholes < later) {
     const Column thirds(rows, 2);
     const bool is_uneven = widths.size() > 2 && *widths.rbegin() > 3 && 2 * thirds.filled <= rows.size();
