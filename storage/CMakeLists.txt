@@ -3,7 +3,8 @@ furlong_layer(furlong_host base/host.cc)
 target_link_libraries(furlong_host PUBLIC Threads::Threads)
 
 # The column types are a target of their own: they are all that index/ may use.
-furlong_layer(furlong_columns columns/array.cc columns/column.cc columns/delta_column.cc columns/text_column.cc)
+furlong_layer(furlong_columns columns/array.cc columns/column.cc columns/delta_column.cc columns/revision.cc
+  columns/text_column.cc)
 
 set(schema "${CMAKE_CURRENT_SOURCE_DIR}/schema/furlong.fbs")
 set(generated "${CMAKE_CURRENT_BINARY_DIR}/generated")

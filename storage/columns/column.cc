@@ -9,6 +9,11 @@ namespace furlong::storage {
 
 static_assert(std::endian::native == std::endian::little, "columns are read in place and are little-endian");
 
+const Page& zero_page() {
+  static Page zeros;  // not const, so that it takes no room in the library's file
+  return zeros;
+}
+
 // calloc leaves a large table untouched, so opening a column costs the same at any size.
 PageTable::PageTable(ColumnShape shape)
     : shape_(shape),
@@ -30,6 +35,19 @@ PageTable::Reader PageTable::read_in_order() const {
   return [this, next = size_t{0}](std::span<std::byte> page) mutable {
     std::copy_n(load(next++), page.size(), page.data());
   };
+}
+
+PageTable::Reader PageTable::read_by_copying() const {
+  return [this, buffer = std::make_shared<Page>(), next = size_t{0}](std::span<std::byte> page) mutable {
+    copy_page(next++, *buffer);
+    std::copy_n(buffer->data(), page.size(), page.data());
+  };
+}
+
+void PageTable::copy_page(size_t page, Page& out) const {
+  std::byte* end = out.data();
+  if (page < shape_.pages()) end = std::copy_n(load(page), shape_.bytes_in_page(page), end);
+  std::fill(end, out.data() + out.size(), std::byte{});
 }
 
 const std::byte* PageTable::load_all() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <bit>
 #include <cassert>
@@ -28,6 +29,12 @@ inline constexpr uint32_t kMaxChunkPages = 1024;
 constexpr unsigned page_shift(size_t element_bytes) {
   return static_cast<unsigned>(std::bit_width(kMaxPageBytes / element_bytes)) - 1;
 }
+
+// Room for any page, aligned as stored pages are.
+struct alignas(64) Page : std::array<std::byte, kMaxPageBytes> {};
+
+// What a column that has grown holds where nothing was written.
+const Page& zero_page();
 
 struct ColumnShape {
   uint64_t count = 0;
@@ -60,7 +67,7 @@ class PageTable {
   [[gnu::cold]] const std::byte* load(size_t page) const;
 
   // Checks every page and returns the first. Also throws unless they lie in one piece.
-  const std::byte* load_all() const;
+  virtual const std::byte* load_all() const;
 
   // Each call of the result fills its argument with the next page. The column need not be in memory for that.
   using Reader = std::function<void(std::span<std::byte> page)>;
@@ -68,6 +75,13 @@ class PageTable {
 
   // For a column that is yet to be stored.
   virtual void use_largest_chunks() { shape_.chunk_pages = kMaxChunkPages; }
+
+  // Fills `out` with a page, and need not keep it. What lies beyond the column's end becomes zero.
+  virtual void copy_page(size_t page, Page& out) const;
+
+ protected:
+  // read_in_order() by way of copy_page().
+  Reader read_by_copying() const;
 
  private:
   virtual const std::byte* fetch(size_t page) const = 0;
@@ -194,6 +208,21 @@ class ColumnSource {
 
   // The size of the columns whose names start with `prefix`.
   uint64_t bytes(std::string_view prefix = {}) const;
+
+  // An empty one if it is absent.
+  template <class T>
+  Column<T> column_if_any(std::string_view name) const {
+    return find_column(name) == nullptr ? Column<T>() : column<T>(name);
+  }
+
+ protected:
+  template <class Map>
+  static std::vector<std::string_view> keys_of(const Map& map) {
+    std::vector<std::string_view> names;
+    names.reserve(map.size());
+    for (const auto& entry : map) names.emplace_back(entry.first);
+    return names;
+  }
 
  private:
   const PageTable& pages_of(std::string_view name, size_t element_bytes) const;

@@ -49,8 +49,8 @@ class ColumnSet final : public ColumnSource {
     return found == values_.end() ? std::nullopt : std::optional(found->second);
   }
 
-  std::vector<std::string_view> column_names() const override { return keys(columns_); }
-  std::vector<std::string_view> value_names() const override { return keys(values_); }
+  std::vector<std::string_view> column_names() const override { return keys_of(columns_); }
+  std::vector<std::string_view> value_names() const override { return keys_of(values_); }
 
  private:
   template <class Vector>
@@ -66,14 +66,6 @@ class ColumnSet final : public ColumnSource {
 
     Vector values_;
   };
-
-  template <class Map>
-  static std::vector<std::string_view> keys(const Map& map) {
-    std::vector<std::string_view> names;
-    names.reserve(map.size());
-    for (const auto& entry : map) names.push_back(entry.first);
-    return names;
-  }
 
   std::map<std::string, std::unique_ptr<PageTable>, std::less<>> columns_;
   std::map<std::string, int64_t, std::less<>> values_;
