@@ -10,6 +10,15 @@
 #include "storage/descriptor.h"
 
 namespace furlong::storage {
+namespace {
+
+// A mapping keeps its file's number from being used again.
+std::array<uint64_t, 5> identity_of(const struct stat& file) {
+  return {file.st_dev, file.st_ino, static_cast<uint64_t>(file.st_size), static_cast<uint64_t>(file.st_mtim.tv_sec),
+          static_cast<uint64_t>(file.st_mtim.tv_nsec)};
+}
+
+}  // namespace
 
 MappedFile::MappedFile(const std::string& path) {
   const Descriptor file(path, O_RDONLY);
@@ -17,6 +26,7 @@ MappedFile::MappedFile(const std::string& path) {
   struct stat status {};
   if (!file || fstat(file.get(), &status) != 0) throw system_failure("cannot read " + path);
   size_ = static_cast<size_t>(status.st_size);
+  identity_ = identity_of(status);
   if (size_ == 0) return;
   address_ = mmap(nullptr, size_, PROT_READ, MAP_SHARED, file.get(), 0);
   if (address_ == MAP_FAILED) throw system_failure("cannot map " + path);
@@ -24,6 +34,11 @@ MappedFile::MappedFile(const std::string& path) {
 
 MappedFile::~MappedFile() {
   if (address_ != nullptr) munmap(address_, size_);
+}
+
+bool MappedFile::is_still_at(const std::string& path) const {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && identity_of(status) == identity_;
 }
 
 uint64_t MappedFile::hash(const std::function<void(uint64_t)>& on_read) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -19,6 +20,9 @@ class MappedFile {
 
   std::string_view bytes() const { return {static_cast<const char*>(address_), size_}; }
 
+  // Whether `path` is this very file, and has not been written since it was mapped.
+  bool is_still_at(const std::string& path) const;
+
   // Reads the whole file, and so turns read-ahead on again. It tells `on_read` how far it is.
   uint64_t hash(const std::function<void(uint64_t bytes)>& on_read = {}) const;
 
@@ -28,6 +32,7 @@ class MappedFile {
  private:
   void* address_ = nullptr;
   size_t size_ = 0;
+  std::array<uint64_t, 5> identity_{};
 };
 
 // Starts reading these bytes of a mapped file in one request.

@@ -7,6 +7,7 @@
 
 #include "furlong/error.h"
 #include "furlong_generated.h"
+#include "storage/patches/layer.h"
 
 namespace furlong::storage {
 namespace {
@@ -77,6 +78,20 @@ uint64_t PartRecord::column_bytes() const {
 const PartRecord* GraphRecord::find(std::string_view part) const {
   const auto found = std::find_if(parts.begin(), parts.end(), [&](const PartRecord& p) { return p.name == part; });
   return found == parts.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> GraphRecord::part_names() const {
+  std::vector<std::string> names;
+  for (const PartRecord& part : parts) {
+    if (!layer::is_layer(part.name)) names.push_back(part.name);
+  }
+  return names;
+}
+
+std::vector<const PartRecord*> GraphRecord::with_layers(std::string_view part) const {
+  std::vector<const PartRecord*> found;
+  while (const PartRecord* next = find(layer::name_of(part, found.size()))) found.push_back(next);
+  return found;
 }
 
 std::string encode_graph(const GraphRecord& graph) {

@@ -33,6 +33,12 @@ struct GraphRecord {
   std::vector<PartRecord> parts;
 
   const PartRecord* find(std::string_view part) const;
+
+  // Layers aside.
+  std::vector<std::string> part_names() const;
+
+  // The part, then its layers from the oldest.
+  std::vector<const PartRecord*> with_layers(std::string_view part) const;
 };
 
 struct SegmentRecord {

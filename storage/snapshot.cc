@@ -16,13 +16,13 @@ ColumnSet make_catalog(const GraphRecords& graphs, std::vector<SegmentRecord> se
   return catalog;
 }
 
-Snapshot::Snapshot(const Directory& directory) {
+Snapshot::Snapshot(const Directory& directory, const Snapshot* earlier) {
   directory.read_head();  // refuses what is no database before locking it
   const Lock gate = directory.enter_to_read();
   head_bytes_ = directory.read_head();
   head_ = decode_head(head_bytes_, directory.path_of(Directory::kHeadFile));
   if (head_.commit == 0) return;
-  reader_ = std::make_shared<SegmentReader>(directory);
+  reader_ = std::make_shared<SegmentReader>(directory, earlier == nullptr ? nullptr : earlier->reader());
   catalog_ = open(head_.catalog);
   names_ = TextColumn(*catalog_, "names");
   records_ = TextColumn(*catalog_, "graphs");
@@ -61,6 +61,15 @@ GraphRecords Snapshot::graphs() const {
 
 std::unique_ptr<StoredPart> Snapshot::open(const PartRecord& part, ReadAhead read_ahead) const {
   return std::make_unique<StoredPart>(reader_, part, read_ahead);
+}
+
+std::unique_ptr<PatchedPart> Snapshot::open(const GraphRecord& graph, std::string_view part, ReadAhead read_ahead,
+                                            size_t most) const {
+  std::vector<std::unique_ptr<StoredPart>> layers;
+  for (const PartRecord* layer : graph.with_layers(part)) {
+    if (layers.size() < most) layers.push_back(open(*layer, read_ahead));
+  }
+  return std::make_unique<PatchedPart>(std::move(layers));
 }
 
 std::vector<SegmentRecord> Snapshot::segments() const {

@@ -8,7 +8,7 @@
 
 #include "storage/columns/column_set.h"
 #include "storage/columns/text_column.h"
-#include "storage/stored_part.h"
+#include "storage/patches/patched_part.h"
 
 namespace furlong::storage {
 
@@ -20,8 +20,9 @@ ColumnSet make_catalog(const GraphRecords& graphs, std::vector<SegmentRecord> se
 // A database as one commit left it. Immutable and thread-safe; later commits do not disturb it.
 class Snapshot {
  public:
-  // Opens the newest commit, waiting for one in progress. Writes nothing.
-  explicit Snapshot(const Directory& directory);
+  // Opens the newest commit, waiting for one in progress. Writes nothing. Pages that an `earlier` snapshot has checked
+  // or patched are not done again.
+  explicit Snapshot(const Directory& directory, const Snapshot* earlier = nullptr);
 
   const Head& head() const { return head_; }
   const std::string& head_bytes() const { return head_bytes_; }
@@ -38,6 +39,10 @@ class Snapshot {
 
   // The part keeps its files mapped, and may outlive this snapshot.
   std::unique_ptr<StoredPart> open(const PartRecord& part, ReadAhead read_ahead = ReadAhead::system) const;
+
+  // The same with its layers, or with only the first `most` of the part and those.
+  std::unique_ptr<PatchedPart> open(const GraphRecord& graph, std::string_view part,
+                                    ReadAhead read_ahead = ReadAhead::system, size_t most = SIZE_MAX) const;
 
   // Every segment in use, the catalog's included.
   std::vector<SegmentRecord> segments() const;

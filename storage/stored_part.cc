@@ -25,10 +25,13 @@ class StoredColumn final : public PageTable {
     const ChunkKey key(segment_, record_.item, number);
     const ChunkView& chunk = find_chunk(key, number);
     const std::span bytes(chunk.data() + in_chunk * shape().page_bytes(), shape().bytes_in_page(page));
+    KnownPages& known = segments_.known_pages(segment_, record_.item, shape().pages());
+    if (known.is_checked(page)) return bytes.data();
     if (read_ahead_ == ReadAhead::one_page) request_from_disk(bytes);
     if (key.hash_page(in_chunk, bytes) != chunk.page_hash(in_chunk)) {
       throw segments_.damaged(segment_, fmt::format("page {} of column {} fails its checksum", page, record_.name));
     }
+    known.set_checked(page);
     return bytes.data();
   }
 
@@ -87,6 +90,12 @@ std::vector<std::string_view> StoredPart::value_names() const {
   names.reserve(record_.values.size());
   for (const auto& value : record_.values) names.emplace_back(value.first);
   return names;
+}
+
+KnownPages& StoredPart::known_pages(std::string_view name) const {
+  const ColumnRecord& column = *std::find_if(record_.columns.begin(), record_.columns.end(),
+                                             [&](const ColumnRecord& each) { return each.name == name; });
+  return segments_->known_pages(record_.segment, column.item, column.shape.pages());
 }
 
 void StoredPart::check_every_page() const {

@@ -23,6 +23,10 @@ class StoredPart final : public ColumnSource {
   std::vector<std::string_view> column_names() const override;
   std::vector<std::string_view> value_names() const override;
 
+  // The column must exist.
+  KnownPages& known_pages(std::string_view name) const;
+  Error damaged(std::string_view why) const { return segments_->damaged(record_.segment, why); }
+
   // Throws Error at the first damaged page.
   void check_every_page() const;
 

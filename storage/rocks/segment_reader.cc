@@ -10,16 +10,29 @@
 namespace furlong::storage {
 namespace {
 
+struct MappedSegment {
+  explicit MappedSegment(const std::string& path) : file(path) {}
+
+  const MappedFile file;
+  std::mutex mutex;
+  std::map<uint32_t, KnownPages> columns;  // by item
+};
+
 // Hands RocksDB its SST files as mappings that hold no descriptor. Once sealed it opens nothing more, and since
 // RocksDB then reads only data blocks, it vets the frame of each: a damaged frame could crash an unchecked read.
 class MappingFileSystem final : public rocksdb::FileSystemWrapper {
  public:
-  MappingFileSystem() : FileSystemWrapper(rocksdb::FileSystem::Default()) {}
+  explicit MappingFileSystem(const MappingFileSystem* earlier)
+      : FileSystemWrapper(rocksdb::FileSystem::Default()), earlier_(earlier) {}
 
   const char* Name() const override { return "MappingFileSystem"; }
-  void seal() { sealed_ = true; }
 
-  const MappedFile& mapping(const std::string& path) const {
+  void seal() {
+    sealed_ = true;
+    earlier_ = nullptr;
+  }
+
+  MappedSegment& mapping(const std::string& path) const {
     if (const auto found = mappings_.find(path); found != mappings_.end()) return *found->second;
     if (const auto found = failures_.find(path); found != failures_.end()) throw Error(found->second);
     throw Error(ErrorCode::damaged, path + " is missing");
@@ -48,12 +61,12 @@ class MappingFileSystem final : public rocksdb::FileSystemWrapper {
                                         rocksdb::IODebugContext* /*debug*/) override {
     if (sealed_) return rocksdb::IOStatus::Corruption("it does not open as a table");
     try {
-      if (!mappings_.contains(path)) mappings_.emplace(path, std::make_unique<MappedFile>(path));
+      if (!mappings_.contains(path)) mappings_.emplace(path, inherit_or_map(path));
     } catch (const Error& error) {
       failures_.emplace(path, error);
       return rocksdb::IOStatus::IOError(error.what());
     }
-    *result = std::make_unique<File>(mappings_.at(path)->bytes(), sealed_);
+    *result = std::make_unique<File>(mappings_.at(path)->file.bytes(), sealed_);
     return rocksdb::IOStatus::OK();
   }
 
@@ -76,8 +89,17 @@ class MappingFileSystem final : public rocksdb::FileSystemWrapper {
     const bool& sealed_;
   };
 
+  std::shared_ptr<MappedSegment> inherit_or_map(const std::string& path) const {
+    if (earlier_ != nullptr) {
+      const auto found = earlier_->mappings_.find(path);
+      if (found != earlier_->mappings_.end() && found->second->file.is_still_at(path)) return found->second;
+    }
+    return std::make_shared<MappedSegment>(path);
+  }
+
+  const MappingFileSystem* earlier_;
   bool sealed_ = false;
-  std::map<std::string, std::unique_ptr<MappedFile>> mappings_;
+  std::map<std::string, std::shared_ptr<MappedSegment>> mappings_;
   std::map<std::string, Error> failures_;
 };
 
@@ -98,15 +120,18 @@ std::string find_manifest(const Directory& directory) {
 }  // namespace
 
 struct SegmentReader::Handle {
-  std::shared_ptr<MappingFileSystem> files = std::make_shared<MappingFileSystem>();
+  explicit Handle(const MappingFileSystem* earlier) : files(std::make_shared<MappingFileSystem>(earlier)) {}
+
+  std::shared_ptr<MappingFileSystem> files;
   RocksSetup setup{files};
   std::unique_ptr<rocksdb::DB> database;
   std::unique_ptr<rocksdb::ColumnFamilyHandle> family;
 };
 
-SegmentReader::SegmentReader(const Directory& directory) : manifest_path_(find_manifest(directory)) {
+SegmentReader::SegmentReader(const Directory& directory, const SegmentReader* earlier)
+    : manifest_path_(find_manifest(directory)), manifest_hash_(MappedFile(manifest_path_).hash()) {
   const host::BeforeExit alive;
-  handle_.reset(new Handle);
+  handle_.reset(new Handle(earlier == nullptr ? nullptr : earlier->handle_->files.get()));
   rocksdb::Options& options = handle_->setup.options;
   options.allow_mmap_reads = true;
   options.max_open_files = -1;
@@ -140,7 +165,20 @@ const std::string& SegmentReader::path_of(uint64_t segment) const {
   return found->second;
 }
 
-const MappedFile& SegmentReader::file_of(uint64_t segment) const { return handle_->files->mapping(path_of(segment)); }
+bool SegmentReader::has_current_manifest(const Directory& directory) const {
+  return find_manifest(directory) == manifest_path_ && MappedFile(manifest_path_).hash() == manifest_hash_;
+}
+
+const MappedFile& SegmentReader::file_of(uint64_t segment) const {
+  return handle_->files->mapping(path_of(segment)).file;
+}
+
+KnownPages& SegmentReader::known_pages(uint64_t segment, uint32_t item, size_t pages) const {
+  MappedSegment& mapped = handle_->files->mapping(path_of(segment));
+  const host::Undisturbed undisturbed;
+  const std::lock_guard guard(mapped.mutex);
+  return mapped.columns.try_emplace(item, pages).first->second;
+}
 
 const Error* SegmentReader::refusal(uint64_t segment) const {
   const auto found = paths_.find(segment);

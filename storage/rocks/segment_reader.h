@@ -8,6 +8,7 @@
 #include "storage/base/host.h"
 #include "storage/chunk.h"
 #include "storage/directory.h"
+#include "storage/known_pages.h"
 #include "storage/mapped_file.h"
 
 namespace furlong::storage {
@@ -22,8 +23,12 @@ class SegmentReader {
     std::shared_ptr<void> pin;
   };
 
-  explicit SegmentReader(const Directory& directory);
+  // It shares the mappings of an `earlier` reader, if there is one, and what is known of their pages.
+  SegmentReader(const Directory& directory, const SegmentReader* earlier);
   ~SegmentReader();
+
+  // Whether RocksDB still lists the same files. A commit that failed may have added some.
+  bool has_current_manifest(const Directory& directory) const;
 
   // The path of each segment that RocksDB lists, whether or not the file is sound.
   const std::map<uint64_t, std::string>& paths() const { return paths_; }
@@ -33,6 +38,7 @@ class SegmentReader {
   const std::string& path_of(uint64_t segment) const;
   const MappedFile& file_of(uint64_t segment) const;
   Value get(uint64_t segment, const ChunkKey& key) const;
+  KnownPages& known_pages(uint64_t segment, uint32_t item, size_t pages) const;
 
   // Why the system would not map the segment's file, or null. Opening the database again may succeed.
   const Error* refusal(uint64_t segment) const;
@@ -45,6 +51,7 @@ class SegmentReader {
   std::unique_ptr<Handle, host::DeleteUnlessExiting> handle_;
   std::map<uint64_t, std::string> paths_;
   std::string manifest_path_;
+  uint64_t manifest_hash_;
 };
 
 }  // namespace furlong::storage

@@ -16,6 +16,7 @@ class SegmentWriter {
   SegmentWriter(const Directory& directory, uint64_t id, bool shared);
   ~SegmentWriter();
 
+  uint64_t id() const { return record_.id; }
   uint64_t column_bytes() const { return record_.column_bytes; }
 
   PartRecord add(std::string_view name, const ColumnSource& part);

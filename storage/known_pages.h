@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "storage/base/host.h"
+#include "storage/columns/column.h"
+
+namespace furlong::storage {
+
+// The work done on one stored column, which later snapshots inherit: so the newest costs what has changed. Thread-safe.
+class KnownPages {
+ public:
+  explicit KnownPages(size_t pages) : checked_(pages) {}
+
+  bool is_checked(size_t page) const { return checked_[page].load(std::memory_order_relaxed); }
+  void set_checked(size_t page) { checked_[page].store(true, std::memory_order_relaxed); }
+
+  // The page as it was last patched, if that gave it this hash.
+  std::shared_ptr<const Page> patched(size_t page, uint64_t hash) const {
+    const host::Undisturbed undisturbed;
+    const std::lock_guard guard(mutex_);
+    const auto found = patched_.find(page);
+    return found != patched_.end() && found->second.first == hash ? found->second.second : nullptr;
+  }
+
+  void keep_patched(size_t page, uint64_t hash, std::shared_ptr<const Page> bytes) {
+    const host::Undisturbed undisturbed;
+    const std::lock_guard guard(mutex_);
+    patched_[page] = {hash, std::move(bytes)};
+  }
+
+ private:
+  std::vector<std::atomic<bool>> checked_;
+  mutable std::mutex mutex_;
+  std::map<size_t, std::pair<uint64_t, std::shared_ptr<const Page>>> patched_;
+};
+
+}  // namespace furlong::storage

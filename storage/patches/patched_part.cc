@@ -1,0 +1,187 @@
+#include "storage/patches/patched_part.h"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "storage/columns/array.h"
+#include "storage/patches/layer.h"
+
+namespace furlong::storage {
+namespace {
+
+using layer::PagePatch;
+
+// One layer's patches to one column.
+struct Patches {
+  const StoredPart* layer;
+  Column<PagePatch> pages;
+  Column<std::byte> runs;
+
+  const PagePatch* find(size_t page) const {
+    const size_t at = partition_point(pages.size(), [&](size_t i) { return pages[i].page < page; });
+    return at < pages.size() && pages[at].page == page ? &pages[at] : nullptr;
+  }
+
+  void apply(const PagePatch& patch, Page& page) const {
+    if (patch.start > runs.size() || patch.bytes > runs.size() - patch.start)
+      throw layer->damaged("a patch is cut short");
+    std::vector<std::byte> bytes;
+    runs.append_to(bytes, patch.start, patch.start + patch.bytes);
+    for (size_t at = 0; at + sizeof(layer::Run) < bytes.size();) {
+      layer::Run run{};
+      std::memcpy(&run, &bytes[at], sizeof run);
+      at += sizeof run;
+      const size_t count = size_t{run.last} - run.first + 1;
+      if (run.last < run.first || count > bytes.size() - at) throw layer->damaged("a patch is malformed");
+      std::memcpy(&page[run.first], &bytes[at], count);
+      at += count;
+    }
+  }
+};
+
+struct ColumnHistory {
+  const StoredPart* whole = nullptr;  // the last layer to hold all of it
+  std::vector<Patches> patches;       // since then
+};
+
+}  // namespace
+
+class PatchedPart::PatchedColumn final : public PageTable {
+ public:
+  PatchedColumn(std::string_view name, ColumnShape shape, const StoredPart* whole, std::vector<Patches> patches)
+      : PageTable(shape),
+        name_(name),
+        whole_(whole),
+        below_(whole == nullptr ? nullptr : &whole->pages(name)),
+        patches_(std::move(patches)) {}
+
+  void copy_page(size_t page, Page& out) const override {
+    const PagePatch* newest = newest_patch(page);
+    const std::shared_ptr<const Page> known = newest == nullptr ? nullptr : known_page(*newest);
+    if (known) {
+      out = *known;
+    } else {
+      assemble(page, out);
+    }
+  }
+
+  Reader read_in_order() const override { return read_by_copying(); }
+
+  // A mapping cannot be patched in place, so this is a copy.
+  const std::byte* load_all() const override {
+    if (shape().pages() > kMaxChunkPages) throw Error(ErrorCode::limit, "the column is not in one piece");
+    Array<std::byte> flat(shape().bytes());
+    const Reader read = read_in_order();
+    for (size_t page = 0; page < shape().pages(); ++page)
+      read({&flat[page * shape().page_bytes()], shape().bytes_in_page(page)});
+    const host::Undisturbed undisturbed;
+    const std::lock_guard guard(mutex_);
+    if (flat_.empty()) flat_ = std::move(flat);
+    return flat_.data();
+  }
+
+  void check_every_patch() const {
+    const auto buffer = std::make_unique<Page>();
+    for (size_t page = 0; page < shape().pages(); ++page) {
+      if (newest_patch(page) != nullptr) assemble(page, *buffer);
+    }
+  }
+
+ private:
+  const PagePatch* newest_patch(size_t page) const {
+    for (size_t i = patches_.size(); i-- > 0;) {
+      if (const PagePatch* patch = patches_[i].find(page)) return patch;
+    }
+    return nullptr;
+  }
+
+  std::shared_ptr<const Page> known_page(const PagePatch& newest) const {
+    return whole_ == nullptr ? nullptr : whole_->known_pages(name_).patched(newest.page, newest.hash);
+  }
+
+  void assemble(size_t page, Page& out) const {
+    below_ != nullptr ? below_->copy_page(page, out) : out.fill({});
+    const Patches* last = nullptr;
+    for (const Patches& patches : patches_) {
+      const PagePatch* patch = patches.find(page);
+      if (patch == nullptr) continue;
+      patches.apply(*patch, out);
+      last = &patches;
+    }
+    if (last != nullptr && layer::hash_of(out) != last->find(page)->hash)
+      throw last->layer->damaged(fmt::format("its patch does not fit page {} of column {}", page, name_));
+  }
+
+  const std::byte* fetch(size_t page) const override {
+    const PagePatch* newest = newest_patch(page);
+    if (newest == nullptr) {
+      if (below_ == nullptr || page >= below_->shape().pages()) return zero_page().data();
+      if (below_->shape().bytes_in_page(page) == shape().bytes_in_page(page)) return below_->load(page);
+    }
+    std::shared_ptr<const Page> bytes = newest == nullptr ? nullptr : known_page(*newest);
+    if (!bytes) {
+      std::unique_ptr<Page> made = std::make_unique_for_overwrite<Page>();
+      assemble(page, *made);
+      bytes = std::move(made);
+      if (newest != nullptr && whole_ != nullptr) whole_->known_pages(name_).keep_patched(page, newest->hash, bytes);
+    }
+    const host::Undisturbed undisturbed;
+    const std::lock_guard guard(mutex_);
+    return copies_.emplace_back(std::move(bytes))->data();
+  }
+
+  std::string_view name_;
+  const StoredPart* whole_;
+  const PageTable* below_;
+  std::vector<Patches> patches_;
+  mutable std::mutex mutex_;
+  mutable std::vector<std::shared_ptr<const Page>> copies_;
+  mutable Array<std::byte> flat_;
+};
+
+PatchedPart::PatchedPart(std::vector<std::unique_ptr<StoredPart>> layers) : layers_(std::move(layers)) {
+  std::map<std::string_view, ColumnHistory> histories;
+  for (const std::unique_ptr<StoredPart>& part : layers_) {
+    for (const std::string_view name : part->value_names()) {
+      if (name.find('@') == std::string_view::npos) values_[name] = part->value(name);
+    }
+    for (const std::string_view name : part->column_names()) {
+      const std::string_view plain = name.substr(0, name.find('@'));
+      if (plain == name) histories[name] = {part.get(), {}};
+      if (!name.ends_with(layer::kPages)) continue;
+      histories[plain].patches.push_back({part.get(), part->column<PagePatch>(name),
+                                          part->column<std::byte>(std::string(plain).append(layer::kRuns))});
+    }
+  }
+  for (auto& [name, history] : histories) {
+    if (history.patches.empty()) {
+      columns_[name] = &history.whole->pages(name);
+      continue;
+    }
+    const StoredPart& last = *history.patches.back().layer;
+    const int64_t width = last.value(std::string(name).append(layer::kWidth));
+    if (width < 1 || width > int64_t{kMaxPageBytes}) throw last.damaged("a patched column has an impossible shape");
+    const ColumnShape shape{static_cast<uint64_t>(last.value(std::string(name).append(layer::kCount))),
+                            static_cast<uint32_t>(width),
+                            history.whole == nullptr ? kMaxChunkPages : history.whole->pages(name).shape().chunk_pages};
+    patched_.push_back(std::make_shared<PatchedColumn>(name, shape, history.whole, std::move(history.patches)));
+    columns_[name] = patched_.back().get();
+  }
+}
+
+const PageTable* PatchedPart::find_column(std::string_view name) const {
+  const auto found = columns_.find(name);
+  return found == columns_.end() ? nullptr : found->second;
+}
+
+std::optional<int64_t> PatchedPart::find_value(std::string_view name) const {
+  const auto found = values_.find(name);
+  return found == values_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void PatchedPart::check_every_patch() const {
+  for (const auto& column : patched_) column->check_every_patch();
+}
+
+}  // namespace furlong::storage

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "storage/stored_part.h"
+
+namespace furlong::storage {
+
+// A stored part seen through its layers. A page without patches is read where it lies, and one with patches is copied
+// when it is first read. Opening it reads no page.
+class PatchedPart final : public ColumnSource {
+ public:
+  // The part, then its layers from the oldest.
+  explicit PatchedPart(std::vector<std::unique_ptr<StoredPart>> layers);
+
+  const PageTable* find_column(std::string_view name) const override;
+  std::optional<int64_t> find_value(std::string_view name) const override;
+  std::vector<std::string_view> column_names() const override { return keys_of(columns_); }
+  std::vector<std::string_view> value_names() const override { return keys_of(values_); }
+
+  // Throws Error unless each patch gives the page that it was made from.
+  void check_every_patch() const;
+
+ private:
+  class PatchedColumn;
+
+  std::vector<std::unique_ptr<StoredPart>> layers_;
+  std::vector<std::shared_ptr<const PatchedColumn>> patched_;
+  std::map<std::string_view, const PageTable*> columns_;
+  std::map<std::string_view, int64_t> values_;
+};
+
+}  // namespace furlong::storage
