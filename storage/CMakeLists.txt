@@ -22,6 +22,7 @@ furlong_layer(furlong_storage
   lock.cc
   maintenance.cc
   mapped_file.cc
+  patches/layer_builder.cc
   patches/patched_part.cc
   records.cc
   rocks/confined_files.cc

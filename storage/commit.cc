@@ -1,5 +1,9 @@
 #include "storage/commit.h"
 
+#include <utility>
+
+#include "storage/patches/layer.h"
+#include "storage/patches/layer_builder.h"
 #include "storage/rocks/publish.h"
 
 namespace furlong::storage {
@@ -8,6 +12,38 @@ namespace {
 // Shared segments this large are left alone until half of them is dead.
 constexpr uint64_t kFullSharedSegmentBytes = uint64_t{64} << 20;
 
+// Each file costs a sync, so the catalog shares one with a commit's other parts. They must be this small, since damage
+// to that file can close the whole database.
+constexpr uint64_t kBesideCatalogBytes = uint64_t{16} << 10;
+
+// A part is written anew once its layers are this share of it, or its readers would have to copy this many pages.
+constexpr uint64_t kPartPerLayers = 4;
+constexpr uint64_t kFewPatchedPages = 4096;
+
+uint64_t patched_pages(const PartRecord& layer) {
+  uint64_t pages = 0;
+  for (const ColumnRecord& column : layer.columns)
+    pages += column.name.ends_with(layer::kPages) ? column.shape.count : 0;
+  return pages;
+}
+
+bool has_worn_out(std::span<const PartRecord* const> layers, uint64_t more_bytes) {
+  uint64_t bytes = more_bytes;
+  uint64_t most_pages = 0;
+  for (const PartRecord* layer : layers.subspan(1)) {
+    bytes += layer->column_bytes();
+    most_pages = std::max(most_pages, patched_pages(*layer));
+  }
+  const uint64_t allowed = layers[0]->column_bytes() / kPartPerLayers;
+  return bytes > allowed || most_pages > std::max(kFewPatchedPages, allowed / kMaxPageBytes);
+}
+
+std::shared_ptr<const Snapshot> newest(const Directory& directory, std::shared_ptr<const Snapshot> known) {
+  const bool will_do = known && known->reader() != nullptr && known->is_current(directory) &&
+                       known->reader()->has_current_manifest(directory);
+  return will_do ? std::move(known) : std::make_shared<Snapshot>(directory, known.get());
+}
+
 Lock lock_existing(const Directory& directory) {
   directory.read_head();
   return directory.lock_writer();
@@ -15,13 +51,13 @@ Lock lock_existing(const Directory& directory) {
 
 }  // namespace
 
-Commit::Commit(const Directory& directory)
+Commit::Commit(const Directory& directory, std::shared_ptr<const Snapshot> known)
     : directory_(directory),
       writer_(lock_existing(directory)),
-      base_(directory),
-      graphs_(base_.graphs()),
-      old_segments_(base_.segments()) {
-  if (const SegmentReader* reader = base_.reader()) {
+      base_(newest(directory, std::move(known))),
+      graphs_(base_->graphs()),
+      old_segments_(base_->segments()) {
+  if (const SegmentReader* reader = base_->reader()) {
     // RocksDB deletes the files that its manifest omits, so a damaged manifest must stop us here.
     for (const SegmentRecord& segment : old_segments_) reader->path_of(segment.id);
     next_segment_ = reader->paths().rbegin()->first + 1;
@@ -60,10 +96,33 @@ void Commit::put(const std::string& graph, std::string_view part, const ColumnSo
   graphs_[graph].parts.push_back(std::move(written));
 }
 
-void Commit::drop(const std::string& graph, std::string_view part) {
+void Commit::drop(const std::string& graph, std::string_view part) { drop_layers(graph, part, 0); }
+
+void Commit::drop_layers(const std::string& graph, std::string_view part, size_t first) {
   GraphRecord& record = graphs_[graph];
-  record.generation = base_.head().commit + 1;
-  std::erase_if(record.parts, [&](const PartRecord& old) { return old.name == part; });
+  record.generation = base_->head().commit + 1;
+  for (size_t number = record.with_layers(part).size(); number-- > first;)
+    std::erase_if(record.parts, [&](const PartRecord& old) { return old.name == layer::name_of(part, number); });
+}
+
+// The new layer absorbs those that are no more than twice its size, so there are logarithmically many.
+void Commit::patch(const std::string& graph, std::string_view part, const Revision& revised) {
+  const GraphRecord record = graphs_.at(graph);
+  const std::vector<const PartRecord*> layers = record.with_layers(part);
+  ColumnSet changes = make_layer(*revised.origin(), {}, revised);
+  if (has_worn_out(layers, changes.bytes())) return put(graph, part, revised);
+
+  std::vector<std::unique_ptr<StoredPart>> opened;
+  std::vector<const ColumnSource*> absorbed;
+  size_t kept = layers.size();
+  for (uint64_t gathered = changes.bytes(); kept > 1 && layers[kept - 1]->column_bytes() <= 2 * gathered; --kept) {
+    gathered += layers[kept - 1]->column_bytes();
+    absorbed.push_back(opened.emplace_back(base_->open(*layers[kept - 1])).get());
+  }
+  if (!absorbed.empty()) changes = make_layer(*base_->open(record, part, ReadAhead::system, kept), absorbed, revised);
+  PartRecord written = write(layer::name_of(part, kept), changes);
+  drop_layers(graph, part, kept);
+  graphs_[graph].parts.push_back(std::move(written));
 }
 
 std::map<uint64_t, uint64_t> Commit::live_bytes() const {
@@ -93,7 +152,7 @@ void Commit::move_parts_out_of(uint64_t segment) {
   for (auto& [name, graph] : graphs_) {
     for (PartRecord& part : graph.parts) {
       if (part.segment != segment) continue;
-      const std::unique_ptr<StoredPart> stored = base_.open(part);
+      const std::unique_ptr<StoredPart> stored = base_->open(part);
       try {
         stored->check_every_page();
       } catch (const Error&) {
@@ -104,25 +163,33 @@ void Commit::move_parts_out_of(uint64_t segment) {
   }
 }
 
+// The catalog's segment is the last of its commit.
+Head Commit::write_catalog(const std::vector<SegmentRecord>& segments) {
+  if (!shared_segment_) shared_segment_ = std::make_unique<SegmentWriter>(directory_, next_segment_++, true);
+  Head head{base_->head().commit + 1, shared_segment_->add("catalog", make_catalog(graphs_, segments)), {}};
+  head.catalog_segment = shared_segment_->finish();
+  return head;
+}
+
 uint64_t Commit::finish() {
   repack_small_parts();
   await_segment();
-  if (shared_segment_) new_segments_.push_back(shared_segment_->finish());
+  if (shared_segment_ &&
+      (shared_segment_->column_bytes() > kBesideCatalogBytes || shared_segment_->id() + 1 != next_segment_)) {
+    new_segments_.push_back(std::exchange(shared_segment_, nullptr)->finish());
+  }
 
   const std::map<uint64_t, uint64_t> in_use = live_bytes();
   std::vector<SegmentRecord> segments = old_segments_;
   segments.insert(segments.end(), new_segments_.begin(), new_segments_.end());
   std::erase_if(segments, [&](const SegmentRecord& segment) { return !in_use.contains(segment.id); });
-
-  SegmentWriter catalog(directory_, next_segment_++, false);
-  Head head{base_.head().commit + 1, catalog.add("catalog", make_catalog(graphs_, segments)), {}};
-  head.catalog_segment = catalog.finish();
+  const Head head = write_catalog(segments);
 
   std::set<uint64_t> live{head.catalog_segment.id};
   for (const SegmentRecord& segment : segments) live.insert(segment.id);
   std::vector<uint64_t> staged{head.catalog_segment.id};
   for (const SegmentRecord& segment : new_segments_) staged.push_back(segment.id);
-  publish(directory_, base_.head().commit == 0, staged, encode_head(head), live);
+  publish(directory_, base_->head().commit == 0, staged, encode_head(head), live);
   return head.commit;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "storage/columns/revision.h"
 #include "storage/rocks/segment_writer.h"
 #include "storage/snapshot.h"
 
@@ -17,16 +18,21 @@ inline constexpr uint64_t kSmallPartBytes = uint64_t{1} << 20;
 // of finish(). Destroyed unfinished, it changes nothing.
 class Commit {
  public:
-  explicit Commit(const Directory& directory);
+  // A `known` snapshot spares opening the database, if it is still the newest.
+  explicit Commit(const Directory& directory, std::shared_ptr<const Snapshot> known = nullptr);
   Commit(const Commit&) = delete;
   Commit& operator=(const Commit&) = delete;
   ~Commit();
 
-  const Snapshot& base() const { return base_; }
+  const Snapshot& base() const { return *base_; }
 
   // Adds or replaces one part, creating the graph if needed. Its other parts stay.
   void put(const std::string& graph, std::string_view part, const ColumnSource& columns);
   void drop(const std::string& graph, std::string_view part);
+
+  // The same as put(), for a revision of the part as base() has it. It writes what changed, as a rule.
+  void patch(const std::string& graph, std::string_view part, const Revision& revised);
+
   void drop(const std::string& graph) { graphs_.erase(graph); }
 
   // Durable when it returns. Returns the commit's number, which is the generation of every graph it changed.
@@ -34,6 +40,8 @@ class Commit {
 
  private:
   PartRecord write(std::string_view part, const ColumnSource& columns);
+  void drop_layers(const std::string& graph, std::string_view part, size_t first);
+  Head write_catalog(const std::vector<SegmentRecord>& segments);
   void await_segment();
   std::map<uint64_t, uint64_t> live_bytes() const;
   void repack_small_parts();
@@ -41,7 +49,7 @@ class Commit {
 
   const Directory& directory_;
   Lock writer_;
-  Snapshot base_;
+  std::shared_ptr<const Snapshot> base_;
   GraphRecords graphs_;
   std::vector<SegmentRecord> old_segments_;
   std::vector<SegmentRecord> new_segments_;

@@ -54,8 +54,11 @@ Findings verify(const Snapshot& snapshot, const Progress& progress) {
   }
   for (const auto& [name, graph] : snapshot.graphs()) {
     if (progress) progress("checking graphs", 0, 0);
+    const GraphRecord& record = graph;  // a lambda may not capture a binding
     bool sound = true;
-    for (const PartRecord& part : graph.parts) sound &= passes([&] { snapshot.open(part)->check_every_page(); });
+    for (const PartRecord& part : record.parts) sound &= passes([&] { snapshot.open(part)->check_every_page(); });
+    for (const std::string& part : record.part_names())
+      sound = sound && passes([&] { snapshot.open(record, part)->check_every_patch(); });
     findings.graphs.emplace_back(name, sound);
   }
   return findings;

@@ -39,9 +39,17 @@ std::shared_ptr<const storage::Snapshot> DatabaseState::newest() {
   std::shared_ptr<const storage::Snapshot> snapshot = kept();
   if (!snapshot && may_create_ && directory_.is_vacant()) return nullptr;
   if (snapshot && snapshot->is_current(directory_)) return snapshot;
-  snapshot = std::make_shared<storage::Snapshot>(directory_);
+  snapshot = std::make_shared<storage::Snapshot>(directory_, snapshot.get());
   keep(snapshot);
   return snapshot;
+}
+
+void DatabaseState::follow_commit(const storage::Snapshot& base) {
+  try {
+    keep(std::make_shared<storage::Snapshot>(directory_.reporting_to({}), &base));
+  } catch (const std::exception&) {
+    keep(nullptr);  // the commit stands, and whoever asks next is told what is wrong
+  }
 }
 
 Error DatabaseState::no_such_graph(std::string_view name, const std::vector<std::string>& known) const {
@@ -54,7 +62,7 @@ Error DatabaseState::no_such_graph(std::string_view name, const std::vector<std:
 
 Parts open_parts(const storage::Snapshot& snapshot, const storage::GraphRecord& record, storage::ReadAhead read_ahead) {
   Parts parts;
-  for (const storage::PartRecord& part : record.parts) parts.emplace(part.name, snapshot.open(part, read_ahead));
+  for (const std::string& part : record.part_names()) parts.emplace(part, snapshot.open(record, part, read_ahead));
   return parts;
 }
 

@@ -22,13 +22,15 @@ class DatabaseState {
   // Null while a database that may be created does not exist.
   std::shared_ptr<const storage::Snapshot> newest();
 
-  // Lets go of the snapshot, so that the space of the files that a commit deleted comes back.
-  void forget_snapshot() { keep(nullptr); }
+  // The one that was newest, or null.
+  std::shared_ptr<const storage::Snapshot> kept();
+
+  // Moves on from the `base` of a commit, so that the space of the files that it deleted comes back.
+  void follow_commit(const storage::Snapshot& base);
 
   Error no_such_graph(std::string_view name, const std::vector<std::string>& known) const;
 
  private:
-  std::shared_ptr<const storage::Snapshot> kept();
   void keep(std::shared_ptr<const storage::Snapshot> snapshot);
 
   storage::Directory directory_;

@@ -67,7 +67,13 @@ void write(const std::string& name, const Pending& graph, storage::Commit& commi
   }
   for (const auto& [part, columns] : graph.current) {
     const auto stored = graph.stored.find(part);
-    if (stored == graph.stored.end() || stored->second != columns) commit.put(name, part, *columns);
+    const Part before = stored == graph.stored.end() ? nullptr : stored->second;
+    const auto* revision = dynamic_cast<const storage::Revision*>(columns.get());
+    if (revision != nullptr && revision->origin() == before) {
+      commit.patch(name, part, *revision);
+    } else if (columns != before) {
+      commit.put(name, part, *columns);
+    }
   }
 }
 
@@ -114,7 +120,7 @@ void Transaction::commit() {
   detail::DatabaseState& database = *state().database;
   const storage::Directory directory = database.directory().reporting_to(state().resources.progress);
   if (database.may_create()) directory.create();
-  storage::Commit commit(directory);
+  storage::Commit commit(directory, database.kept());
 
   std::map<std::string, detail::Pending> graphs;
   for (const State::Step& step : steps) {
@@ -128,7 +134,7 @@ void Transaction::commit() {
   directory.report("writing");
   for (const auto& [name, graph] : graphs) detail::write(name, graph, commit);
   commit.finish();
-  database.forget_snapshot();
+  database.follow_commit(commit.base());
 }
 
 Graph Database::build(std::string_view name, GraphBuilder&& graph, IfExists if_exists, Resources resources) const {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "storage/columns/column_set.h"
+#include "storage/columns/revision.h"
+
+namespace furlong::storage {
+
+// The layer that turns `lower` into `revised`, whose origin is `lower` with the layers `absorbed` on it. It costs the
+// pages that those and the revision touch. A column that has mostly changed goes in whole, and is borrowed.
+ColumnSet make_layer(const ColumnSource& lower, std::span<const ColumnSource* const> absorbed, const Revision& revised);
+
+}  // namespace furlong::storage
