@@ -17,6 +17,7 @@ furlong_tests(storage_tests
   storage/damage_test.cc
   storage/directory_test.cc
   storage/fault_test.cc
+  storage/patch_test.cc
   storage/store_test.cc
   LINK furlong_storage PkgConfig::rocksdb)
 

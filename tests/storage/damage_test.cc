@@ -9,7 +9,8 @@ using storage::Snapshot;
 class Damage : public testing::Test {
  protected:
   Damage() {
-    put(directory_, "large", 1, kLarge);
+    put(directory_, "large", 7, kLarge);
+    patch(directory_, "large", 1, 700);
     put(directory_, "small", 2);
     put(directory_, "tiny", 3, 10);
     files_ = files_of(directory_.path());

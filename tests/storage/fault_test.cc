@@ -88,6 +88,17 @@ TEST(Faults, InACommitThatAddsReplacesAndDrops) {
          {{"kept", 1}, {"added", 5}, {"replaced", 4}}});
 }
 
+// The first merges with the layer below it, and the second has the part written anew.
+TEST(Faults, InAPatch) {
+  const auto prepare = [](const Directory& directory) {
+    put(directory, "g", 1, kLarge);
+    patch(directory, "g", 2);
+  };
+  for (const uint32_t count : {kSmall, kLarge / 3}) {
+    sweep({prepare, [&](const Directory& directory) { patch(directory, "g", 3, count); }, {{"g", 2}}, {{"g", 3}}});
+  }
+}
+
 TEST(Faults, InABackup) {
   const Scratch scratch;
   const Directory source(scratch / "source");

@@ -31,13 +31,31 @@ inline void put(const storage::Directory& directory, const std::string& graph, u
   commit.finish();
 }
 
+// Gives a graph another seed, which then holds for its first numbers and its last.
+inline void patch(const storage::Directory& directory, const std::string& graph, uint32_t seed,
+                  uint32_t count = kSmall) {
+  storage::Commit commit(directory);
+  storage::Revision revised(commit.base().open(commit.base().find(graph).value(), "part"));
+  const auto numbers = revised.edit<uint32_t>("numbers");
+  for (uint32_t i = 0; i < count; ++i) numbers.set(i, seed + i);
+  numbers.set(numbers.size() - 1, seed);
+  revised.set("patched", seed);
+  revised.set("patched_count", count);
+  commit.patch(graph, "part", revised);
+  commit.finish();
+}
+
 // Fails the test on a wrong byte; throws on a damaged one.
 inline uint32_t seed_of(const storage::Snapshot& snapshot, const std::string& graph) {
-  const auto part = snapshot.open(snapshot.find(graph).value().parts.at(0));
-  const auto seed = static_cast<uint32_t>(part->value("seed"));
+  const auto part = snapshot.open(snapshot.find(graph).value(), "part");
+  auto seed = static_cast<uint32_t>(part->value("seed"));
   const std::vector<uint32_t> numbers = part->column<uint32_t>("numbers").to_vector();
   std::vector<uint32_t> expected(numbers.size());
   std::iota(expected.begin(), expected.end(), seed);
+  if (part->find_value("patched")) {
+    expected.back() = seed = part->value("patched");
+    std::iota(expected.begin(), expected.begin() + part->value("patched_count"), seed);
+  }
   EXPECT_TRUE(numbers == expected) << "wrong bytes in " << graph;
   return seed;
 }
