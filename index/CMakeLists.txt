@@ -60,6 +60,7 @@ furlong_layer(furlong_index
   extremes/selection.cc
   extremes/separator_pairs.cc
   graph/adjacency.cc
+  graph/edge_finder.cc
   graph/graph_columns.cc
   parallel/team.cc
   solve/clique.cc

@@ -9,7 +9,14 @@ void store_lengths(const EdgeList& graph, storage::ColumnSet& columns) {
   std::transform(graph.edges.begin(), graph.edges.end(), lengths.begin(), [](const Edge& edge) { return edge.length; });
   storage::add_packed(columns, "graph.lengths", lengths);
   columns.set("graph.directed", graph.directed ? 1 : 0);
-  columns.set("graph.negative", graph.has_negative_length() ? 1 : 0);
+  Length total = 0;
+  int64_t negative = 0;
+  for (const Length length : lengths) {
+    total += std::abs(length);
+    negative += length < 0 ? 1 : 0;
+  }
+  columns.set("graph.total", total);
+  columns.set("graph.negative", negative);
 }
 
 }  // namespace
@@ -35,7 +42,11 @@ void store_graph(const EdgeList& graph, const Adjacency& adjacency, storage::Col
 }
 
 GraphView::GraphView(const storage::ColumnSource& columns)
-    : directed_(columns.value("graph.directed") != 0), lengths_(columns, "graph.lengths") {
+    : directed_(columns.value("graph.directed") != 0),
+      lengths_(columns, "graph.lengths"),
+      removed_(columns.column_if_any<EdgeId>("graph.removed")),
+      added_(columns.column_if_any<Edge>("graph.added")),
+      added_ends_(columns.column_if_any<uint64_t>("graph.added_ends")) {
   if (columns.find_column("graph.trees") != nullptr) {
     roots_ = columns.column<VertexId>("graph.trees");
     parents_ = columns.column<uint32_t>("distance.parents.keys");
@@ -45,6 +56,12 @@ GraphView::GraphView(const storage::ColumnSource& columns)
     starts_ = columns.column<uint32_t>("graph.starts");
     tagged_edges_ = columns.column<uint32_t>("graph.incident");
   }
+  vertices_ = built_vertices() + static_cast<size_t>(columns.find_value("graph.added_vertices").value_or(0));
+}
+
+EdgeId GraphView::number_of(EdgeId stored) const {
+  const size_t before = storage::partition_point(removed_.size(), [&](size_t i) { return removed_[i] < stored; });
+  return before < removed_.size() && removed_[before] == stored ? kNone : static_cast<EdgeId>(stored - before);
 }
 
 // A vertex's edge to its parent has its own number, less one for each tree so far.
@@ -54,28 +71,35 @@ Edge GraphView::tree_edge(EdgeId e) const {
   return {parents_[child] - 1, child, lengths_[e]};
 }
 
-std::vector<Incidence> GraphView::tree_incidences(VertexId v) const {
-  const auto trees =
-      static_cast<uint32_t>(storage::partition_point(roots_.size(), [&](size_t t) { return roots_[t] <= v; }));
-  std::vector<Incidence> found;
-  if (parents_[v] != 0) found.push_back({parents_[v] - 1, 2 * (v - trees) + 1});
-  for (VertexId child = v + 1; child <= last_[v]; child = last_[child] + 1)
-    found.push_back({child, 2 * (child - trees)});
-  return found;
+size_t GraphView::first_added(VertexId v) const {
+  return storage::partition_point(added_ends_.size(), [&](size_t i) { return added_ends_[i] >> 32U < v; });
 }
 
 std::vector<Incidence> GraphView::incidences(VertexId v) const {
-  if (!roots_.empty()) return tree_incidences(v);
   std::vector<Incidence> found;
-  for (size_t i = starts_[v], end = starts_[v + 1]; i < end; ++i) {
-    found.push_back({ends_[tagged_edges_[i] ^ 1U], tagged_edges_[i]});
-  }
+  for_each_incidence(v, [&](Incidence incidence) {
+    found.push_back(incidence);
+    return true;
+  });
   return found;
+}
+
+size_t GraphView::weight(VertexId v) const {
+  const size_t added = added_.empty() ? 0 : first_added(v + 1) - first_added(v);
+  if (v >= built_vertices()) return added;
+  return added + (roots_.empty() ? starts_[v + 1] - starts_[v] : last_[v] - v + 1);
 }
 
 EdgeList GraphView::load() const {
   EdgeList graph{vertices(), directed_, Array<Edge>(edges())};
-  for (EdgeId e = 0; e < graph.edges.size(); ++e) graph.edges[e] = edge(e);
+  size_t skipped = 0;
+  for (EdgeId stored = 0; stored < stored_edges(); ++stored) {
+    if (skipped < removed_.size() && removed_[skipped] == stored) {
+      ++skipped;
+    } else {
+      graph.edges[stored - skipped] = stored_edge(stored);
+    }
+  }
   return graph;
 }
 

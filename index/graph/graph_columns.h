@@ -13,27 +13,53 @@ void store_graph(const EdgeList& graph, const Adjacency& adjacency, storage::Col
 // Newick. Only the lengths and the roots are stored: its forest index, which must be in `columns` too, has the rest.
 void store_preorder_forest(const EdgeList& graph, std::vector<VertexId> roots, storage::ColumnSet& columns);
 
-// The stored edges, and each vertex's share of them.
+// The stored edges, and each vertex's share of them. Until the graph is built again, an edge that is removed keeps its
+// *stored number*, and new ones follow the last; the numbers in use here skip the removed.
 class GraphView {
  public:
   explicit GraphView(const storage::ColumnSource& columns);
 
-  size_t vertices() const { return roots_.empty() ? starts_.size() - 1 : parents_.size(); }
-  size_t edges() const { return lengths_.size(); }
+  size_t vertices() const { return vertices_; }
+  size_t edges() const { return stored_edges() - removed_.size(); }
   bool directed() const { return directed_; }
 
-  Edge edge(EdgeId e) const {
-    return roots_.empty() ? Edge{ends_[2 * size_t{e}], ends_[2 * size_t{e} + 1], lengths_[e]} : tree_edge(e);
+  // Whether vertices or edges have come or gone since it was built.
+  bool is_reshaped() const { return vertices_ != built_vertices() || !added_.empty() || !removed_.empty(); }
+  size_t built_vertices() const { return roots_.empty() ? starts_.size() - 1 : parents_.size(); }
+  size_t built_edges() const { return lengths_.size(); }
+  size_t stored_edges() const { return lengths_.size() + added_.size(); }
+
+  EdgeId stored_number(EdgeId e) const {
+    if (removed_.empty()) return e;
+    return static_cast<EdgeId>(
+        e + storage::partition_point(removed_.size(), [&](size_t i) { return removed_[i] - i <= e; }));
   }
+
+  // kNone if it was removed.
+  EdgeId number_of(EdgeId stored) const;
+
+  Edge edge(EdgeId e) const { return stored_edge(stored_number(e)); }
+
+  // In the order of the edges, for as long as `visit(Incidence)` returns true.
+  template <class Visit>
+  void for_each_incidence(VertexId v, Visit visit) const;
   std::vector<Incidence> incidences(VertexId v) const;
+
+  // About what those cost.
+  size_t weight(VertexId v) const;
 
   EdgeList load() const;
 
  private:
+  Edge stored_edge(EdgeId e) const {
+    if (e >= lengths_.size()) return added_[e - lengths_.size()];
+    return roots_.empty() ? Edge{ends_[2 * size_t{e}], ends_[2 * size_t{e} + 1], lengths_[e]} : tree_edge(e);
+  }
   Edge tree_edge(EdgeId e) const;
-  std::vector<Incidence> tree_incidences(VertexId v) const;
+  size_t first_added(VertexId v) const;
 
   bool directed_;
+  size_t vertices_;
   storage::PackedColumn lengths_;
   storage::Column<VertexId> ends_;
   storage::Column<uint32_t> starts_;
@@ -43,6 +69,35 @@ class GraphView {
   storage::Column<VertexId> roots_;
   storage::Column<uint32_t> parents_;  // plus one
   storage::Column<VertexId> last_;
+
+  storage::Column<EdgeId> removed_;  // rising
+  storage::Column<Edge> added_;
+  storage::Column<uint64_t> added_ends_;  // rising: a vertex, then its tagged edge
 };
+
+template <class Visit>
+void GraphView::for_each_incidence(VertexId v, Visit visit) const {
+  const auto offer = [&](VertexId neighbor, uint32_t tagged) {
+    const EdgeId e = removed_.empty() ? tagged >> 1U : number_of(tagged >> 1U);
+    return e == kNone || visit(Incidence{neighbor, e << 1U | (tagged & 1U)});
+  };
+  if (v < built_vertices() && roots_.empty()) {
+    for (size_t i = starts_[v], end = starts_[v + 1]; i < end; ++i) {
+      if (!offer(ends_[tagged_edges_[i] ^ 1U], tagged_edges_[i])) return;
+    }
+  } else if (v < built_vertices()) {
+    const auto trees =
+        static_cast<uint32_t>(storage::partition_point(roots_.size(), [&](size_t t) { return roots_[t] <= v; }));
+    if (parents_[v] != 0 && !offer(parents_[v] - 1, 2 * (v - trees) + 1)) return;
+    for (VertexId child = v + 1; child <= last_[v]; child = last_[child] + 1) {
+      if (!offer(child, 2 * (child - trees))) return;
+    }
+  }
+  for (size_t i = added_.empty() ? 0 : first_added(v); i < added_ends_.size() && added_ends_[i] >> 32U == v; ++i) {
+    const auto tagged = static_cast<uint32_t>(added_ends_[i]);
+    const Edge edge = stored_edge(tagged >> 1U);
+    if (!offer((tagged & 1U) != 0 ? edge.source : edge.target, tagged)) return;
+  }
+}
 
 }  // namespace furlong::index

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "index/graph/graph_columns.h"
+
+namespace furlong::index {
+
+// Finds the edges between two vertices, at the end that has fewer. One with many that is asked often has them sorted.
+class EdgeFinder {
+ public:
+  explicit EdgeFinder(const GraphView& graph) : graph_(graph) {}
+
+  const GraphView& graph() const { return graph_; }
+
+  // As `from` sees them, in the order of the edges. Valid until the next call.
+  std::span<const Incidence> between(VertexId from, VertexId to);
+
+ private:
+  struct Hub {
+    size_t questions = 0;
+    std::vector<Incidence> by_neighbor;
+  };
+
+  void collect(VertexId at, VertexId other);
+
+  const GraphView& graph_;
+  std::unordered_map<VertexId, Hub> hubs_;
+  std::vector<Incidence> found_;
+};
+
+}  // namespace furlong::index
