@@ -50,6 +50,7 @@ furlong_layer(furlong_index
   distance/treewidth_two/cluster_labels_builder.cc
   distance/treewidth_two/clusters.cc
   distance/treewidth_two/treewidth_two_index.cc
+  distance/twigs.cc
   extremes/diameter.cc
   extremes/far_edges.cc
   extremes/far_edges_builder.cc

@@ -24,29 +24,29 @@ void store_slots(Array<VertexId> vertex_by_slot, storage::ColumnSet& columns);
 // For an index in which each vertex is its own slot.
 void store_own_slots(size_t vertices, storage::ColumnSet& columns);
 
-// Those maps. Where each vertex is its own slot, nothing is stored.
+// Those maps. Where each vertex is its own slot, nothing is stored. So is each of the `added`, which follow the others.
 class SlotMap {
  public:
-  explicit SlotMap(const storage::ColumnSource& columns)
-      : size_(static_cast<size_t>(columns.value("slots.count"))),
+  explicit SlotMap(const storage::ColumnSource& columns, size_t added = 0)
+      : size_(static_cast<size_t>(columns.value("slots.count")) + added),
         slots_(columns.column<Slot>("distance.slots")),
         vertices_(columns.column<VertexId>("slots.vertices")) {}
 
   size_t size() const { return size_; }
-  Slot slot(VertexId v) const { return slots_.empty() ? v : slots_[v]; }
-  VertexId vertex(Slot s) const { return vertices_.empty() ? s : vertices_[s]; }
+  Slot slot(VertexId v) const { return v < slots_.size() ? slots_[v] : v; }
+  VertexId vertex(Slot s) const { return s < vertices_.size() ? vertices_[s] : s; }
 
   // In the order of the vertices.
   template <class Visit>
   void for_each_slot(Visit visit) const {
-    for (Slot s = 0; slots_.empty() && s < size_; ++s) visit(s);
     for (size_t v = 0; v < slots_.size(); v += storage::Column<Slot>::kPageSize) {
-      for (const Slot s : slots_.run(v, size_)) visit(s);
+      for (const Slot s : slots_.run(v, slots_.size())) visit(s);
     }
+    for (auto s = static_cast<Slot>(slots_.size()); s < size_; ++s) visit(s);
   }
 
   void prefetch_slot(VertexId v) const {
-    if (!slots_.empty()) slots_.prefetch(v);
+    if (v < slots_.size()) slots_.prefetch(v);
   }
 
  private:
@@ -59,7 +59,7 @@ class SlotMap {
 // The columns that `distance` reads are named "distance.*", and their sum is the size of the index.
 class DistanceIndex : public SlotMap {
  public:
-  explicit DistanceIndex(const storage::ColumnSource& columns) : SlotMap(columns) {}
+  explicit DistanceIndex(const storage::ColumnSource& columns, size_t added = 0) : SlotMap(columns, added) {}
   DistanceIndex(const DistanceIndex&) = delete;
   DistanceIndex& operator=(const DistanceIndex&) = delete;
   virtual ~DistanceIndex() = default;
