@@ -5,20 +5,12 @@
 namespace furlong::index {
 namespace {
 
-// The vertices without an edge in (or out), if no vertex has such edges to two neighbours or both ways to one.
 std::optional<std::vector<VertexId>> roots_by_direction(const Adjacency& adjacency, bool parent_is_source) {
   std::vector<VertexId> roots;
   for (VertexId v = 0; v < adjacency.vertices(); ++v) {
-    VertexId parent = kNone;
-    for (const Incidence& edge : adjacency[v]) {
-      if (edge.neighbor == v || edge.is_incoming() != parent_is_source) continue;
-      if (parent != kNone && parent != edge.neighbor) return std::nullopt;
-      parent = edge.neighbor;
-    }
-    for (const Incidence& edge : adjacency[v]) {
-      if (edge.neighbor == parent && edge.is_incoming() != parent_is_source) return std::nullopt;
-    }
-    if (parent == kNone) roots.push_back(v);
+    const std::optional<VertexId> parent = parent_by_direction(v, adjacency[v], parent_is_source);
+    if (!parent) return std::nullopt;
+    if (*parent == kNone) roots.push_back(v);
   }
   return roots;
 }
@@ -105,6 +97,19 @@ class ForestWalk {
 
 }  // namespace
 
+std::optional<VertexId> parent_by_direction(VertexId v, std::span<const Incidence> edges, bool parent_is_source) {
+  VertexId parent = kNone;
+  for (const Incidence& edge : edges) {
+    if (edge.neighbor == v || edge.is_incoming() != parent_is_source) continue;
+    if (parent != kNone && parent != edge.neighbor) return std::nullopt;
+    parent = edge.neighbor;
+  }
+  for (const Incidence& edge : edges) {
+    if (edge.neighbor == parent && edge.is_incoming() != parent_is_source) return std::nullopt;
+  }
+  return parent;
+}
+
 std::optional<RootedForest> as_preorder_forest(const EdgeList& graph, std::span<const VertexId> roots) {
   if (graph.directed || graph.edges.size() >= graph.vertices) return std::nullopt;
   const auto is_out_of_order = [](const Edge& a, const Edge& b) { return a.target >= b.target; };
@@ -134,7 +139,8 @@ std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& 
                                         std::span<const VertexId> roots) {
   std::optional<std::vector<VertexId>> implied;
   if (graph.directed) implied = roots_by_direction(adjacency, true);
-  if (graph.directed && !implied) implied = roots_by_direction(adjacency, false);
+  const bool may_point_home = graph.directed && !implied;
+  if (may_point_home) implied = roots_by_direction(adjacency, false);
 
   ForestWalk walk(graph, adjacency);
   const auto add_tree = [&](VertexId root) { return walk.add_tree(root); };
@@ -145,6 +151,7 @@ std::optional<RootedForest> root_forest(const EdgeList& graph, const Adjacency& 
   }
   RootedForest forest = walk.in_preorder();
   forest.has_own_roots = !roots.empty() || implied.has_value();
+  forest.points_home = may_point_home && implied;
   return forest;
 }
 

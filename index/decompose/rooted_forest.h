@@ -20,7 +20,12 @@ struct RootedForest {
   Array<Node> nodes;
   size_t trees = 0;
   bool has_own_roots = false;  // they were given, or follow from the directions
+  bool points_home = false;    // they follow from edges that all lead from child to parent
 };
+
+// The only neighbour that the edges of a directed graph's vertex `v` allow as its parent, or kNone if it needs none.
+// Empty if they ask for two, or run both ways to one.
+std::optional<VertexId> parent_by_direction(VertexId v, std::span<const Incidence> edges, bool parent_is_source);
 
 // Empty if the graph has a cycle once direction, loops and parallel edges are ignored. A tree is rooted at its first
 // vertex among `roots`; else where its directions say, if every tree's point away or every tree's point home; else at

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "index/distance/forest/depths.h"
 #include "index/distance/pairwise_index-inl.h"
 
 namespace furlong::index {
@@ -9,27 +10,10 @@ namespace {
 
 using HWY_NAMESPACE::PairwiseIndex;
 
+// Depths say nothing of a removed edge, so these are read together with the tops.
 template <class T>
-struct SymmetricDepth {
-  T depth;
-
-  static Length distance(SymmetricDepth from, SymmetricDepth to, SymmetricDepth top, Slot /*lca*/) {
-    return Length{from.depth} + to.depth - 2 * Length{top.depth};
-  }
-};
-
-// Depths skip missing edges; the two ceilings say where those are.
-template <class T>
-struct DirectedDepth {
-  Slot highest_reached;
-  Slot highest_reaching;
-  T up;
-  T down;
-
-  static Length distance(const DirectedDepth& from, const DirectedDepth& to, const DirectedDepth& top, Slot lca) {
-    if (std::max(from.highest_reached, to.highest_reaching) > lca) return kInfinite;
-    return Length{from.up} - top.up + to.down - top.down;
-  }
+struct CutDepth : SymmetricDepth<T> {
+  static constexpr bool kNeedsTops = true;
 };
 
 template <class Depth, template <class> class Col>
@@ -39,11 +23,17 @@ class ForestIndex final : public PairwiseIndex<ForestIndex<Depth, Col>> {
       : PairwiseIndex<ForestIndex>(columns),
         depths_(columns.column<Depth>("distance.depths")),
         parents_(columns, "distance.parents"),
-        shape_(columns) {}
+        shape_(columns) {
+    if constexpr (kHasTops) tops_ = columns.column<Slot>(kTopsColumn);
+  }
 
   [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
     depths_.prefetch(from);
     depths_.prefetch(to);
+    if constexpr (kHasTops) {
+      tops_.prefetch(from);
+      tops_.prefetch(to);
+    }
   }
 
   [[gnu::always_inline]] Length query(Slot from, Slot to) const {
@@ -66,18 +56,22 @@ class ForestIndex final : public PairwiseIndex<ForestIndex<Depth, Col>> {
   }
 
  private:
+  static constexpr bool kHasTops = requires { Depth::kNeedsTops; };
+
   [[gnu::noinline]] Length query_near(Slot from, Slot to) const { return through(shape_.lca(from, to), from, to); }
 
   [[gnu::always_inline]] Length through(Slot top, Slot from, Slot to) const {
+    if constexpr (kHasTops) {
+      if (tops_[from] != tops_[to]) return kInfinite;
+    }
     return top == kNone ? kInfinite : Depth::distance(depths_[from], depths_[to], depths_[top], top);
   }
 
   Col<Depth> depths_;
   RangeMin<Col> parents_;
   ForestView shape_;
+  Col<Slot> tops_;
 };
-
-Length or_zero(Length length) { return length == kInfinite ? 0 : length; }
 
 // Both return false, and add nothing, if a depth does not fit in T.
 template <class T>
@@ -127,6 +121,7 @@ void build_forest_index(const RootedForest& forest, storage::ColumnSet& columns)
   store_slots(std::move(vertices), columns);
   store_range_min(std::move(keys), "distance.parents", columns);
   columns.add("forest.last", std::move(last));
+  columns.set("forest.points_home", forest.points_home ? 1 : 0);
   if (symmetric) {
     add_symmetric_depths<int32_t>(forest, columns) || add_symmetric_depths<int64_t>(forest, columns);
   } else {
@@ -135,12 +130,13 @@ void build_forest_index(const RootedForest& forest, storage::ColumnSet& columns)
 }
 
 std::unique_ptr<DistanceIndex> open_forest_index(const storage::ColumnSource& columns) {
-  switch (columns.pages("distance.depths").shape().element_bytes) {
-    case sizeof(SymmetricDepth<int32_t>): return open_view<ForestIndex, SymmetricDepth<int32_t>>(columns);
-    case sizeof(SymmetricDepth<int64_t>): return open_view<ForestIndex, SymmetricDepth<int64_t>>(columns);
-    case sizeof(DirectedDepth<int32_t>): return open_view<ForestIndex, DirectedDepth<int32_t>>(columns);
-    default: return open_view<ForestIndex, DirectedDepth<int64_t>>(columns);
-  }
+  return with_depth_type(columns, [&]<class Depth>(Depth) {
+    if constexpr (requires { Depth::depth; }) {
+      if (columns.find_column(kTopsColumn) != nullptr)
+        return open_view<ForestIndex, CutDepth<decltype(Depth::depth)>>(columns);
+    }
+    return open_view<ForestIndex, Depth>(columns);
+  });
 }
 
 }  // namespace furlong::index

@@ -8,8 +8,8 @@
 
 namespace furlong::index {
 
-// The shape of a stored forest, in O(1) a call. Slots are preorder numbers, so the lowest common ancestor of two is the
-// least parent after the first, up to the second.
+// The shape of a forest as it was built, in O(1) a call. Slots are preorder numbers, so the lowest common ancestor of
+// two is the least parent after the first, up to the second.
 class ForestView {
  public:
   explicit ForestView(const storage::ColumnSource& columns)

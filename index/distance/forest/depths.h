@@ -1,0 +1,47 @@
+#pragma once
+
+#include "index/distance/distance_index.h"
+
+// The records of the forest index, which its builder, its view and its repair share.
+namespace furlong::index {
+
+// By slot, once an edge has been removed: the lowest ancestor that has lost its parent, or 0.
+inline constexpr std::string_view kTopsColumn = "distance.tops";
+
+template <class T>
+struct SymmetricDepth {
+  T depth;
+
+  static Length distance(SymmetricDepth from, SymmetricDepth to, SymmetricDepth top, Slot /*lca*/) {
+    return Length{from.depth} + to.depth - 2 * Length{top.depth};
+  }
+};
+
+// Depths skip missing edges; the two ceilings say where those are.
+template <class T>
+struct DirectedDepth {
+  Slot highest_reached;
+  Slot highest_reaching;
+  T up;
+  T down;
+
+  static Length distance(const DirectedDepth& from, const DirectedDepth& to, const DirectedDepth& top, Slot lca) {
+    if (std::max(from.highest_reached, to.highest_reaching) > lca) return kInfinite;
+    return Length{from.up} - top.up + to.down - top.down;
+  }
+};
+
+// Calls `visit(Depth{})` with the type of the stored depths.
+template <class Visit>
+auto with_depth_type(const storage::ColumnSource& columns, Visit visit) {
+  switch (columns.pages("distance.depths").shape().element_bytes) {
+    case sizeof(SymmetricDepth<int32_t>): return visit(SymmetricDepth<int32_t>{});
+    case sizeof(SymmetricDepth<int64_t>): return visit(SymmetricDepth<int64_t>{});
+    case sizeof(DirectedDepth<int32_t>): return visit(DirectedDepth<int32_t>{});
+    default: return visit(DirectedDepth<int64_t>{});
+  }
+}
+
+inline Length or_zero(Length length) { return length == kInfinite ? 0 : length; }
+
+}  // namespace furlong::index
