@@ -46,9 +46,7 @@ bool store_graph_and_try_forest(const EdgeList& graph, std::span<const VertexId>
   columns.set("graph.components", static_cast<int64_t>(forest->trees));
   build_forest_index(*forest, columns);
   if (is_path(*forest)) {
-    const std::vector<VertexId> terminals = directed_terminals(graph);
-    std::optional<SpTree> tree = make_sp_tree(graph, eliminate(graph, {.postponed = terminals}), terminals);
-    if (tree) store_sp_tree(std::move(*tree), columns);
+    if (std::optional<SpTree> tree = find_sp_tree(graph)) store_sp_tree(std::move(*tree), columns);
   }
   return true;
 }
@@ -88,9 +86,13 @@ IndexKind build_distance_index(const EdgeList& graph, std::span<const VertexId> 
                                storage::ColumnSet& columns) {
   work.report("analysing");
   if (store_graph_and_try_forest(graph, roots, columns)) return IndexKind::forest;
-  const std::vector<VertexId> terminals = directed_terminals(graph);
+  const SourcesAndSinks ends(graph);
+  const std::vector<VertexId>& terminals = ends.terminals;
   const Elimination elimination = eliminate(graph, {.postponed = terminals});
   columns.set("graph.components", static_cast<int64_t>(count_components(graph, elimination)));
+  columns.set("graph.adjacent_pairs", static_cast<int64_t>(elimination.adjacent_pairs));
+  columns.set("graph.sources", static_cast<int64_t>(ends.count[0]));
+  columns.set("graph.sinks", static_cast<int64_t>(ends.count[1]));
   work.report("indexing");
   std::optional<SpTree> tree;
   IndexKind kind = IndexKind::series_parallel_dag;

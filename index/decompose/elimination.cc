@@ -42,7 +42,7 @@ class Eliminator {
     for (size_t e = 0; e < graph.edges.size(); ++e) {
       if (e + kAhead < graph.edges.size())
         prefetch_pair(graph.edges[e + kAhead].source, graph.edges[e + kAhead].target);
-      connect(graph.edges[e].source, graph.edges[e].target);
+      result_.adjacent_pairs += connect(graph.edges[e].source, graph.edges[e].target) ? 1 : 0;
     }
     result_.rank.assign(graph.vertices, kNone);
     result_.vertex.reserve(graph.vertices);

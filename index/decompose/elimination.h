@@ -19,6 +19,8 @@ struct Elimination {
   // The edges between `r` and `up[r][side]`, with all that was removed between them, form the bundle (r, side).
   Array<std::array<Rank, 2>> up;
 
+  size_t adjacent_pairs = 0;  // in the graph as it was given
+
   size_t removed() const { return up.size(); }
   size_t core_size() const { return vertex.size() - up.size(); }
 

@@ -34,20 +34,28 @@ bool shrinks_to_one_edge(const Elimination& elimination, std::span<const VertexI
 
 }  // namespace
 
-std::vector<VertexId> directed_terminals(const EdgeList& graph) {
-  if (!graph.directed) return {};
+SourcesAndSinks::SourcesAndSinks(const EdgeList& graph) {
+  if (!graph.directed) return;
   std::vector<bool> entered(graph.vertices);
   std::vector<bool> left(graph.vertices);
   for (const Edge& edge : graph.edges) {
     left[edge.source] = true;
     entered[edge.target] = true;
   }
-  std::vector<VertexId> terminals;
-  for (const std::vector<bool>* used : {&entered, &left}) {
-    if (std::count(used->begin(), used->end(), false) != 1) return {};
-    terminals.push_back(static_cast<VertexId>(std::find(used->begin(), used->end(), false) - used->begin()));
-  }
-  return terminals[0] == terminals[1] ? std::vector<VertexId>{} : terminals;
+  const auto unused = [](const std::vector<bool>& used) {
+    return static_cast<size_t>(std::count(used.begin(), used.end(), false));
+  };
+  const auto first_unused = [](const std::vector<bool>& used) {
+    return static_cast<VertexId>(std::find(used.begin(), used.end(), false) - used.begin());
+  };
+  count = {unused(entered), unused(left)};
+  if (count[0] == 1 && count[1] == 1 && first_unused(entered) != first_unused(left))
+    terminals = {first_unused(entered), first_unused(left)};
+}
+
+std::optional<SpTree> find_sp_tree(const EdgeList& graph) {
+  const std::vector<VertexId> terminals = directed_terminals(graph);
+  return make_sp_tree(graph, eliminate(graph, {.postponed = terminals}), terminals);
 }
 
 std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& elimination,

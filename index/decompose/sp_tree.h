@@ -26,13 +26,23 @@ struct SpTree {
   Array<SpNode> nodes;  // in preorder
 };
 
-// The only vertex without edges in and the only one without edges out, or nothing. Nothing if undirected.
-std::vector<VertexId> directed_terminals(const EdgeList& graph);
+// The vertices of a directed graph that have no edges in, and those that have none out.
+struct SourcesAndSinks {
+  explicit SourcesAndSinks(const EdgeList& graph);
+
+  std::array<size_t, 2> count{};
+  std::vector<VertexId> terminals;  // the source and the sink, if there is one of each and they differ
+};
+
+inline std::vector<VertexId> directed_terminals(const EdgeList& graph) { return SourcesAndSinks(graph).terminals; }
 
 // The sp-tree of a two-terminal series-parallel graph, or empty. `terminals` are the source and the sink, which
 // `elimination` must have postponed; an undirected graph may leave them open. O(n + m).
 std::optional<SpTree> make_sp_tree(const EdgeList& graph, const Elimination& elimination,
                                    std::span<const VertexId> terminals);
+
+// The same between whichever terminals will do.
+std::optional<SpTree> find_sp_tree(const EdgeList& graph);
 
 void store_sp_tree(SpTree tree, storage::ColumnSet& columns);
 std::optional<SpTree> load_sp_tree(const storage::ColumnSource& columns);

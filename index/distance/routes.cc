@@ -1,6 +1,7 @@
 #include "index/distance/routes.h"
 
 #include <unordered_map>
+#include <utility>
 
 namespace furlong::index {
 
@@ -15,6 +16,14 @@ void Routes::store(const Elimination& elimination, const Shortcuts& shortcuts, s
   store_shortcuts(
       2 * shortcuts.up.size(), [&](size_t i) -> const Shortcut& { return shortcuts.up[i / 2][i % 2]; },
       shortcuts.ways(), "routes.lengths", "routes.via", columns);
+  Array<Rank> first_child(elimination.vertex.size(), kNone);
+  Array<Rank> next_sibling(elimination.removed(), kNone);
+  for (auto r = static_cast<Rank>(elimination.removed()); r-- > 0;) {
+    if (const Rank parent = elimination.up[r][0]; parent != kNone)
+      next_sibling[r] = std::exchange(first_child[parent], r);
+  }
+  columns.add("routes.first_child", std::move(first_child));
+  columns.add("routes.next_sibling", std::move(next_sibling));
   const auto is_zero = [](const Shortcut& shortcut) { return shortcut.length[kOut] == 0 || shortcut.length[kIn] == 0; };
   const bool has_zero = std::any_of(shortcuts.core.arcs.begin(), shortcuts.core.arcs.end(), is_zero) ||
                         std::any_of(shortcuts.up.begin(), shortcuts.up.end(),

@@ -24,7 +24,8 @@ class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
         gaps_(columns, "distance.gaps"),
         through_(columns.column<T>("distance.through")),
         junctions_(columns.column<VertexId>("sp_dag.junctions")),
-        hops_(columns.column<std::array<VertexId, 2>>("sp_dag.hops")) {}
+        hops_(columns.column<std::array<VertexId, 2>>("sp_dag.hops")),
+        closed_from_(columns.find_value("sp_dag.has_closed") ? kClosedBundle / 2 : kInfinite) {}
 
   [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
     to_sink_.prefetch(from);
@@ -57,8 +58,9 @@ class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
 
   // Without a branch, which random pairs would defeat.
   [[gnu::always_inline]] Length across(uint32_t key, Slot from, Slot to) const {
-    const Length reached = -static_cast<Length>(key & static_cast<uint32_t>(from < to));
     const Length length = Length{to_sink_[from]} + from_source_[to] - through_[key / 2];
+    const auto is_open = static_cast<uint32_t>(sizeof(T) < sizeof(Length) || length < closed_from_);
+    const Length reached = -static_cast<Length>(key & static_cast<uint32_t>(from < to) & is_open);
     return ((length ^ kInfinite) & reached) ^ kInfinite;
   }
 
@@ -68,6 +70,7 @@ class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
   Col<T> through_;      // by junction
   storage::Column<VertexId> junctions_;
   storage::Column<std::array<VertexId, 2>> hops_;  // by vertex: the next towards the sink, and towards the source
+  Length closed_from_;
 };
 
 struct Junction {
@@ -78,7 +81,11 @@ struct Junction {
 class SpDagBuilder {
  public:
   SpDagBuilder(const EdgeList& graph, const SpTree& tree)
-      : junctions_(graph.vertices), junction_vertices_(graph.vertices), hops_(graph.vertices, {kNone, kNone}) {
+      : junctions_(graph.vertices),
+        junction_vertices_(graph.vertices),
+        hops_(graph.vertices, {kNone, kNone}),
+        records_(graph.vertices),
+        numbers_(graph.vertices) {
     walk_up(graph, tree);
     walk_down(tree);
   }
@@ -93,6 +100,8 @@ class SpDagBuilder {
     store_slots(std::move(in_order_), columns);
     columns.add("sp_dag.junctions", std::move(junction_vertices_));
     columns.add("sp_dag.hops", std::move(hops_));
+    columns.add("sp_dag.series", std::move(records_));
+    columns.add("sp_dag.numbers", std::move(numbers_));
   }
 
  private:
@@ -102,9 +111,10 @@ class SpDagBuilder {
       Length length;
       VertexId second;
       VertexId last_but_one;
+      uint32_t junctions;
     };
     std::vector<Crossing> stack;
-    size_t junction = junctions_.size();
+    auto junction = static_cast<uint32_t>(junctions_.size());
     for (size_t i = tree.nodes.size(); i-- > 0;) {
       constexpr size_t kAhead = 32;
       if (i >= kAhead && tree.nodes[i - kAhead].type() == SpType::edge) {
@@ -113,7 +123,7 @@ class SpDagBuilder {
       const SpNode node = tree.nodes[i];
       if (node.type() == SpType::edge) {
         const Edge& edge = graph.edges[node.id()];
-        stack.push_back({edge.length, edge.target, edge.source});
+        stack.push_back({edge.length, edge.target, edge.source, 0});
         continue;
       }
       const Crossing left = stack.back();
@@ -123,11 +133,19 @@ class SpDagBuilder {
         junctions_[--junction] = {left.length, right.length};
         junction_vertices_[junction] = node.id();
         hops_[node.id()] = {right.second, left.last_but_one};
-        right = {left.length + right.length, left.second, right.last_but_one};
-      } else if (left.length < right.length) {
-        right = left;
+        numbers_[node.id()] = junction;
+        const uint32_t middle = junction + 1 + left.junctions;
+        records_[junction] = {kNone, kNone, middle, middle + right.junctions, left.second, right.last_but_one};
+        right = {left.length + right.length, left.second, right.last_but_one, left.junctions + right.junctions + 1};
+      } else {
+        const uint32_t inside = left.junctions + right.junctions;
+        if (left.length < right.length) right = left;
+        right.junctions = inside;
       }
     }
+    const auto count = static_cast<uint32_t>(junctions_.size());
+    records_[1] = {0, kNone, count, count, stack.back().second, kNone};
+    numbers_[tree.sink] = 1;
     junctions_[0].to_sink = junctions_[1].from_source = stack.back().length;
     junction_vertices_[0] = tree.source;
     junction_vertices_[1] = tree.sink;
@@ -156,6 +174,8 @@ class SpDagBuilder {
       } else if (node.type() == SpType::series) {
         junctions_[next].from_source += junctions_[source].from_source;
         junctions_[next].to_sink += junctions_[sink].to_sink;
+        records_[next].source = source;
+        records_[next].sink = sink;
         stack.push_back({junction_key(next), next, sink});
         sink = next++;
       } else {
@@ -190,6 +210,8 @@ class SpDagBuilder {
   Array<Junction> junctions_;
   Array<VertexId> junction_vertices_;
   Array<std::array<VertexId, 2>> hops_;
+  Array<SeriesRecord> records_;
+  Array<uint32_t> numbers_;   // each vertex's junction
   Array<uint32_t> in_order_;  // the junction at each slot
   Array<uint32_t> gaps_;
 };

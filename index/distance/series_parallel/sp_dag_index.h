@@ -7,6 +7,20 @@
 
 namespace furlong::index {
 
+// A series node, by junction. The junctions inside the bundle from `source` to it follow it, up to `middle`; those of
+// the bundle on to `sink` run from there to `end`. The graph's sink stands for the outermost bundle.
+struct SeriesRecord {
+  uint32_t source = kNone;
+  uint32_t sink = kNone;
+  uint32_t middle = 0;
+  uint32_t end = 0;
+  VertexId second = kNone;  // of the shortest path from `source` through it to `sink`
+  VertexId last_but_one = kNone;
+};
+
+// A bundle that has lost all its edges counts as this long. The graph's lengths then sum to less than half of it.
+inline constexpr Length kClosedBundle = Length{1} << 44;
+
 // For a two-terminal series-parallel DAG, with any lengths. Each vertex is the series node that creates it, and slots
 // follow the sp-tree's in-order, which is topological. x reaches a later y exactly when their lowest common ancestor
 // is a series node z, and then d(x, y) = to_sink[x] + from_source[y] - (to_sink[z] + from_source[z]). O(1).
