@@ -84,13 +84,13 @@ Shortcuts make_shortcuts(const EdgeList& graph, const Elimination& elimination) 
   for (Rank r = 0; r < removed; ++r) {
     if (r + kAhead < removed) prefetch(elimination.up[r + kAhead][0]);
     const auto& [a, b] = shortcuts.up[r];
-    shortcuts.symmetric &= a.length[kOut] == a.length[kIn] && b.length[kOut] == b.length[kIn];
+    shortcuts.symmetric &= a.is_symmetric() && b.is_symmetric();
     if (elimination.up[r][1] == kNone) continue;
     offer(elimination.up[r][0], elimination.up[r][1], join(a.length[kIn], b.length[kOut]),
           join(b.length[kIn], a.length[kOut]), r);
   }
   shortcuts.core = merge_into_core(elimination.core_size(), in_core);
-  for (const CoreGraph::Arc& arc : shortcuts.core.arcs) shortcuts.symmetric &= arc.length[kOut] == arc.length[kIn];
+  for (const CoreGraph::Arc& arc : shortcuts.core.arcs) shortcuts.symmetric &= arc.is_symmetric();
   return shortcuts;
 }
 

@@ -21,6 +21,11 @@ struct Shortcut {
     length[way] = candidate;
     via[way] = middle;
   }
+
+  // Of two equal paths, only one may exist backwards too.
+  bool is_symmetric() const { return length[kOut] == length[kIn] && via[kOut] == via[kIn]; }
+  Shortcut reversed() const { return {{length[kIn], length[kOut]}, {via[kIn], via[kOut]}}; }
+  bool operator==(const Shortcut&) const = default;
 };
 
 // What elimination leaves, as a simple graph. Core vertex i has rank `removed + i`.
@@ -39,7 +44,7 @@ struct CoreGraph {
 struct Shortcuts {
   Array<std::array<Shortcut, 2>> up;  // beside Elimination::up
   CoreGraph core;
-  bool symmetric = true;  // every length equals its opposite
+  bool symmetric = true;  // every shortcut equals its opposite
 
   // The ways that an index must store.
   std::span<const Way> ways() const {
