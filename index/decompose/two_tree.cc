@@ -18,8 +18,8 @@ TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts
     for (const Way way : {kOut, kIn}) {
       const Length to_first = first < size ? shortcuts.up[r][0].length[way] : kInfinite;
       const Length to_second = second < size ? shortcuts.up[r][1].length[way] : kInfinite;
-      node.length[way] = {std::min(to_first, to_second + across_separator(tree, node, reverse(way))),
-                          std::min(to_second, to_first + across_separator(tree, node, way))};
+      node.length[way] = true_lengths(to_first, to_second, across_separator(tree, node, way),
+                                      across_separator(tree, node, reverse(way)));
     }
   }
   return tree;

@@ -18,6 +18,12 @@ using TwoTree = Array<TwoTreeNode>;
 // Lengths are not negative. O(n).
 TwoTree make_two_tree(const Elimination& elimination, const Shortcuts& shortcuts);
 
+// A node's distances one way, from its shortcuts that way and the distances `along` and `against` it across its
+// separator.
+inline std::array<Length, 2> true_lengths(Length to_first, Length to_second, Length along, Length against) {
+  return {std::min(to_first, to_second + against), std::min(to_second, to_first + along)};
+}
+
 // Between the two vertices of a node's separator; kOut is from the first to the second.
 inline Length across_separator(const TwoTree& tree, const TwoTreeNode& node, Way way) {
   return node.parent == kNone ? kInfinite : tree[node.parent].length[way][node.side];

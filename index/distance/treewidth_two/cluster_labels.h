@@ -67,10 +67,7 @@ class ClusterLabels {
     std::array<Length, 2> separator;
   };
 
-  [[gnu::always_inline]] uint32_t cluster(Slot slot) const {
-    const two_tree::SlotGroup group = groups_[slot / 32];
-    return group.before + static_cast<uint32_t>(__builtin_popcount(group.starts << (31 - slot % 32)));
-  }
+  [[gnu::always_inline]] uint32_t cluster(Slot slot) const { return groups_[slot / 32].cluster_of(slot); }
 
   [[gnu::always_inline]] std::pair<uint64_t, uint64_t> to_cut(Way way, Slot slot, const Label& label) const {
     const std::array<Near, 2>& exit = portals_[way][slot + (label[0] & 1U) * links_.size()];

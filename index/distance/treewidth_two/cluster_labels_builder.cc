@@ -4,15 +4,15 @@
 
 #include "index/distance/range_min.h"
 #include "index/distance/routes.h"
-#include "index/distance/treewidth_two/clusters.h"
-#include "index/distance/treewidth_two/layout.h"
+#include "index/distance/treewidth_two/cluster_sums.h"
 
 namespace furlong::index {
 namespace {
 
+using two_tree::BetweenPortals;
+using two_tree::Four;
 using two_tree::Link;
-using Four = std::array<Length, 4>;
-using LocalPair = std::array<uint8_t, 2>;
+using two_tree::LocalPair;
 
 constexpr size_t kFetchLead = 16;
 
@@ -33,20 +33,15 @@ class ClusterLabelsBuilder {
   Array<Rank> store(std::span<const Way> ways, storage::ColumnSet& columns) && {
     std::array<Measured, 2> measured;
     for (const Way way : ways) {
-      const Array<std::array<Four, 4>> between_portals = measure_clusters(way, measured[way]);
+      const Array<BetweenPortals> between_portals = measure_clusters(way, measured[way]);
       measure_cuts(between_portals, measured[way]);
     }
-    const auto store_as = [&]<class Widths>(Widths) {
+    two_tree::with_widths(two_tree::near_bytes_for(longest_near_, longest_far_), [&]<class Widths>(Widths) {
       for (const Way way : ways) store_distances<Widths>(way, measured[way], columns);
-    };
-    // No distance between clusters exceeds two labels and two steps to a portal.
-    if (longest_far_ + longest_near_ >= INT32_MAX / 2) {
-      store_as(two_tree::Long{});
-    } else if (longest_near_ > INT16_MAX) {
-      store_as(two_tree::Medium{});
-    } else {
-      store_as(two_tree::Short{});
-    }
+    });
+    columns.set("two_tree.longest_near", longest_near_);
+    columns.set("two_tree.longest_far", longest_far_);
+    columns.add("two_tree.clusters", finish_records());
     store_range_min(std::move(label_bases_), "distance.cuts", columns);
     columns.set("two_tree.is_deep", is_deep() ? 1 : 0);
     columns.add("distance.groups", slot_groups());
@@ -61,7 +56,13 @@ class ClusterLabelsBuilder {
   // between two positions belongs to the cut that parts them.
   void order_clusters() {
     label_bases_.assign(clusters().size(), kNone);
+    records_.resize(clusters().size() + 1);
     position_ = split_clusters(clusters(), [&](const Split& split) {
+      // Of the cuts at the piece's two ends, the later one made it.
+      const size_t end = split.begin + split.members.size();
+      const bool follows_cut =
+          split.begin > 0 && (end == clusters().size() || label_bases_[split.begin] > label_bases_[end]);
+      (follows_cut ? records_[split.begin].after : records_[end].before) = static_cast<uint32_t>(split.middle);
       label_bases_[split.middle] = static_cast<uint32_t>(label_count_ - split.begin);
       label_count_ += split.members.size();
     });
@@ -124,15 +125,25 @@ class ClusterLabelsBuilder {
     }
   }
 
-  // A sweep up and a sweep down each cluster, for its four portals at once. Returns the distances among those.
-  Array<std::array<Four, 4>> measure_clusters(Way way, Measured& measured) {
+  Array<two_tree::ClusterRecord> finish_records() {
+    records_.back().first_slot = static_cast<Slot>(tree_.size());
+    for (size_t c = 0; c < clusters().size(); ++c) {
+      two_tree::ClusterRecord& record = records_[position_[c]];
+      record.first_slot = first_slot_[c];
+      record.lower_portals = lower_portals_[c];
+      record.portals_in_parent = portals_in_parent_[c];
+      if (c == 0) continue;
+      record.parent = position_[clusters()[c].parent];
+      *std::ranges::find(records_[record.parent].children, kNone) = position_[c];
+    }
+    return std::move(records_);
+  }
+
+  // Returns the distances among each cluster's portals.
+  Array<BetweenPortals> measure_clusters(Way way, Measured& measured) {
     measured.to_portals.resize(tree_.size());
-    Array<std::array<Four, 4>> between_portals(clusters().size());
-    std::array<Four, kMaxClusterSize + 2> to_portals{};
-    std::array<std::array<std::array<Length, 2>, 2>, kMaxClusterSize + 2> lengths{};
-    const auto follow = [&](size_t from, Length length, size_t to) {
-      for (size_t k = 0; k < 4; ++k) relax(to_portals[from][k], length + to_portals[to][k]);
-    };
+    Array<BetweenPortals> between_portals(clusters().size());
+    two_tree::ClusterSweep sweep;
     for (size_t c = 0; c < clusters().size(); ++c) {
       if (c + 2 < clusters().size()) {
         fetch_ahead(&rank_at_[first_slot_[c + 2]]);
@@ -141,47 +152,35 @@ class ClusterLabelsBuilder {
       }
       const size_t end = clusters()[c].size + 2;
       const auto slot = [&](size_t local) { return first_slot_[c] + local - 2; };
-      for (size_t v = 2; v < end; ++v) lengths[v] = tree_[rank_at_[slot(v)]].length;
-      const std::array<size_t, 4> portals{0, 1, lower_portals_[c][0], lower_portals_[c][1]};
-      std::fill_n(to_portals.begin(), end, Four{kInfinite, kInfinite, kInfinite, kInfinite});
-      for (size_t k = 0; k < 4; ++k) to_portals[portals[k]][k] = 0;
-
-      for (size_t v = end; v-- > 2;) {
-        for (size_t i = 0; i < 2; ++i) follow(separators_[slot(v)][i], lengths[v][reverse(way)][i], v);
-      }
-      follow(0, across_separator(tree_, tree_[clusters()[c].top], way), 1);
-      follow(1, across_separator(tree_, tree_[clusters()[c].top], reverse(way)), 0);
       for (size_t v = 2; v < end; ++v) {
-        for (size_t i = 0; i < 2; ++i) follow(v, lengths[v][way][i], separators_[slot(v)][i]);
-        measured.to_portals[slot(v)] = to_portals[v];
-        note_longest(longest_near_, to_portals[v]);
-        note_longest(longest_near_, lengths[v][way]);
+        sweep.lengths[v] = tree_[rank_at_[slot(v)]].length;
+        sweep.separators[v] = separators_[slot(v)];
       }
-      for (size_t k = 0; k < 4; ++k) between_portals[c][k] = to_portals[portals[k]];
+      const TwoTreeNode& top = tree_[clusters()[c].top];
+      const LocalPair lower = lower_portals_[c];
+      sweep.run(way, end, lower, {across_separator(tree_, top, kOut), across_separator(tree_, top, kIn)});
+      for (size_t v = 2; v < end; ++v) {
+        measured.to_portals[slot(v)] = sweep.to_portals[v];
+        two_tree::note_longest(longest_near_, sweep.to_portals[v]);
+        two_tree::note_longest(longest_near_, sweep.lengths[v][way]);
+      }
+      between_portals[c] = {sweep.to_portals[0], sweep.to_portals[1], sweep.to_portals[lower[0]],
+                            sweep.to_portals[lower[1]]};
     }
     return between_portals;
   }
 
   // For each cut, spreads its distances from portal to portal: up through the ancestors, then down to all others.
-  void measure_cuts(const Array<std::array<Four, 4>>& between_portals, Measured& measured) {
-    using ToCut = std::array<Length, 2>;
-    Array<std::array<ToCut, 4>> to_cut(clusters().size());
+  void measure_cuts(const Array<BetweenPortals>& between_portals, Measured& measured) {
+    using two_tree::ToCut;
+    Array<two_tree::PortalsToCut> to_cut(clusters().size());
     std::vector<uint32_t> measured_for(clusters().size(), kNone);
     measured.labels.resize(label_count_);
     split_clusters(clusters(), [&](const Split& split) {
       const auto enter = [&](uint32_t c, LocalPair portals, ToCut first, ToCut second, bool from_below) {
-        for (size_t k = 0; k < 4; ++k) {
-          const Four& to_portals = between_portals[c][k];
-          for (size_t h = 0; h < 2; ++h) {
-            to_cut[c][k][h] =
-                std::min({to_portals[portals[0]] + first[h], to_portals[portals[1]] + second[h], kInfinite});
-          }
-        }
-        const size_t row = from_below ? 2 : 0;
-        Four label{to_cut[c][row][0], to_cut[c][row][1], to_cut[c][row + 1][0], to_cut[c][row + 1][1]};
-        note_longest(longest_far_, label);
-        label[0] = 2 * label[0] + (from_below ? 1 : 0);
-        measured.labels[label_bases_[split.middle] + position_[c]] = label;
+        to_cut[c] = two_tree::through_exits(between_portals[c], portals, first, second);
+        measured.labels[label_bases_[split.middle] + position_[c]] =
+            two_tree::label_of(to_cut[c], from_below, longest_far_);
         measured_for[c] = split.below;
       };
       enter(split.below, {0, 1}, {0, kInfinite}, {kInfinite, 0}, false);
@@ -197,15 +196,10 @@ class ClusterLabelsBuilder {
         }
         const uint32_t c = split.members[i];
         if (measured_for[c] == split.below) continue;
-        const std::array<ToCut, 4>& above = to_cut[clusters()[c].parent];
+        const two_tree::PortalsToCut& above = to_cut[clusters()[c].parent];
         enter(c, {0, 1}, above[portals_in_parent_[c][0]], above[portals_in_parent_[c][1]], false);
       }
     });
-  }
-
-  template <size_t N>
-  static void note_longest(Length& longest, const std::array<Length, N>& lengths) {
-    for (const Length length : lengths) longest = std::max(longest, length & (kInfinite - 1));
   }
 
   template <class Widths>
@@ -219,11 +213,7 @@ class ClusterLabelsBuilder {
       to_separator[slot_of_[i]] = {Widths::near(tree_[i].length[way][0]), Widths::near(tree_[i].length[way][1])};
     }
     Array<typename Widths::Label> labels(label_count_);
-    for (size_t i = 0; i < label_count_; ++i) {
-      const Four& label = measured.labels[i];
-      labels[i] = {2 * Widths::far(label[0] / 2) + static_cast<typename Widths::Far>(label[0] % 2),
-                   Widths::far(label[1]), Widths::far(label[2]), Widths::far(label[3])};
-    }
+    std::transform(measured.labels.begin(), measured.labels.end(), labels.begin(), two_tree::narrowed<Widths>);
     measured = {};
     columns.add(column_for(way, "distance.portals"), std::move(to_portals));
     columns.add(column_for(way, "distance.separators"), std::move(to_separator));
@@ -256,6 +246,7 @@ class ClusterLabelsBuilder {
   Clustering clustering_;
   std::vector<uint32_t> position_;  // by cluster
   Array<uint32_t> label_bases_;     // by position: of the cut just before it
+  Array<two_tree::ClusterRecord> records_;
   size_t label_count_ = 0;
   std::vector<Slot> first_slot_;
   Array<Slot> slot_of_;

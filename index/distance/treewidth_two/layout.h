@@ -12,6 +12,24 @@ namespace furlong::index::two_tree {
 struct SlotGroup {
   uint32_t starts;
   uint32_t before;
+
+  // `slot` lies in this group.
+  [[gnu::always_inline]] uint32_t cluster_of(uint32_t slot) const {
+    return before + static_cast<uint32_t>(__builtin_popcount(starts << (31 - slot % 32)));
+  }
+};
+
+using LocalPair = std::array<uint8_t, 2>;
+
+// What a repair needs of a cluster, by position. One more record ends the list, and has the first cut as its `before`.
+struct ClusterRecord {
+  uint32_t first_slot = 0;
+  uint32_t parent = kNone;
+  std::array<uint32_t, 3> children{kNone, kNone, kNone};
+  uint32_t before = kNone;  // the positions of the next cuts on either side of the cut above this cluster
+  uint32_t after = kNone;
+  LocalPair lower_portals{};      // in local numbers
+  LocalPair portals_in_parent{};  // which of its parent's portals are its upper ones
 };
 
 // A vertex's place in the 2-tree.
@@ -52,5 +70,11 @@ struct Widths {
 using Short = Widths<uint16_t, uint32_t>;
 using Medium = Widths<uint32_t, uint32_t>;
 using Long = Widths<uint64_t, uint64_t>;
+
+// Calls `visit(Widths{})` with those whose Near has that many bytes.
+template <class Visit>
+auto with_widths(size_t near_bytes, Visit visit) {
+  return near_bytes == 2 ? visit(Short{}) : near_bytes == 4 ? visit(Medium{}) : visit(Long{});
+}
 
 }  // namespace furlong::index::two_tree
