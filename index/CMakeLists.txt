@@ -18,6 +18,7 @@ furlong_layer(furlong_index
   distance/dispatch.cc
   distance/distance_index.cc
   distance/forest/forest_index.cc
+  distance/general/core_bound.cc
   distance/general/core_columns.cc
   distance/general/cuts/contraction.cc
   distance/general/cuts/contraction_builder.cc

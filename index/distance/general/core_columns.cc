@@ -28,13 +28,22 @@ ArcsView::ArcsView(const storage::ColumnSource& columns, const std::string& name
     lengths_[way] = storage::PackedColumn(columns, column_for(way, name + ".lengths", columns));
 }
 
-CoreView::CoreView(const storage::ColumnSource& columns) : ArcsView(columns, "core") {
+CoreView::CoreView(const storage::ColumnSource& columns)
+    : ArcsView(columns, "core"), added_(columns.column_if_any<AddedArc>("core.added")) {
   for (const Way way : {kOut, kIn}) via_[way] = columns.column<Rank>(column_for(way, "routes.core_via", columns));
+}
+
+Shortcut CoreView::between(uint32_t from, uint32_t to) const {
+  if (const size_t arc = find_arc(from, to); arc != end_arc(from)) return shortcut(arc);
+  const size_t i = first_added(from, to);
+  return i < added_.size() && added_[i].from == from && added_[i].to == to ? added_[i].shortcut : Shortcut();
 }
 
 size_t CoreView::find_arc(uint32_t from, uint32_t to) const {
   const size_t first = first_arc(from);
-  return first + storage::partition_point(end_arc(from) - first, [&](size_t i) { return neighbor(first + i) < to; });
+  const size_t end = end_arc(from);
+  const size_t arc = first + storage::partition_point(end - first, [&](size_t i) { return neighbor(first + i) < to; });
+  return arc < end && neighbor(arc) == to ? arc : end;
 }
 
 }  // namespace furlong::index

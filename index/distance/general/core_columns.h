@@ -35,18 +35,45 @@ class ArcsView {
   Length shortest_;
 };
 
-// The stored CoreGraph.
+// An arc of the core that came after the build. They are listed at both ends, sorted.
+struct AddedArc {
+  uint32_t from;
+  uint32_t to;
+  Shortcut shortcut;
+};
+
+// The stored CoreGraph. As an ArcsView it lacks the added arcs, which an index that searches the core does not take.
 class CoreView : public ArcsView {
  public:
   explicit CoreView(const storage::ColumnSource& columns);
 
-  Rank via(size_t arc, Way way) const { return via_[way][arc]; }
+  // Calls `visit(neighbour, Shortcut)`.
+  template <class Visit>
+  void for_each_arc(uint32_t v, Visit visit) const {
+    for (size_t arc = first_arc(v), end = end_arc(v); arc < end; ++arc) visit(neighbor(arc), shortcut(arc));
+    for (size_t i = first_added(v, 0); i < added_.size() && added_[i].from == v; ++i)
+      visit(added_[i].to, added_[i].shortcut);
+  }
 
-  // The two must be neighbours.
+  // Without a path if the two are no neighbours.
+  Shortcut between(uint32_t from, uint32_t to) const;
+
+  // Among the arcs of the build; else end_arc(from).
   size_t find_arc(uint32_t from, uint32_t to) const;
 
+  // The first of the added arcs that does not come before this one.
+  size_t first_added(uint32_t from, uint32_t to) const {
+    return storage::partition_point(
+        added_.size(), [&](size_t i) { return std::pair(added_[i].from, added_[i].to) < std::pair(from, to); });
+  }
+
  private:
+  Shortcut shortcut(size_t arc) const {
+    return {{length(arc, kOut), length(arc, kIn)}, {via_[kOut][arc], via_[kIn][arc]}};
+  }
+
   std::array<storage::Column<Rank>, 2> via_;
+  storage::Column<AddedArc> added_;
 };
 
 }  // namespace furlong::index

@@ -69,8 +69,7 @@ Length GeneralIndex::leg(Way way, VertexId v, VertexId portal) const {
 void GeneralIndex::unpack(const std::vector<uint32_t>& core_vertices, std::vector<VertexId>& walk) const {
   walk.push_back(routes_.vertex(removed_ + core_vertices[0]));
   for (size_t i = 1; i < core_vertices.size(); ++i) {
-    routes_.unpack(walk, removed_ + core_vertices[i],
-                   core_.via(core_.find_arc(core_vertices[i - 1], core_vertices[i]), kOut));
+    routes_.unpack(walk, removed_ + core_vertices[i], core_.between(core_vertices[i - 1], core_vertices[i]).via[kOut]);
   }
 }
 

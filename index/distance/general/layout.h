@@ -73,7 +73,9 @@ constexpr size_t whole_vectors(size_t count) {
 
 class RowPlacer {
  public:
-  explicit RowPlacer(size_t unit_bytes) : unit_bytes_(unit_bytes) {}
+  // It goes on from earlier rows that took so many bytes().
+  explicit RowPlacer(size_t unit_bytes, uint64_t earlier = kVectorBytes)
+      : unit_bytes_(unit_bytes), end_(earlier - kVectorBytes) {}
 
   // In units. A row has at most kMaxRowBytes.
   uint64_t place(size_t row_bytes) {
@@ -89,7 +91,7 @@ class RowPlacer {
 
  private:
   size_t unit_bytes_;
-  uint64_t end_ = 0;
+  uint64_t end_;
 };
 
 // A core vertex's row of cut labels: its distances to its ancestors in the elimination tree, root first.

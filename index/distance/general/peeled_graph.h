@@ -24,8 +24,8 @@ class PeeledGraph {
   const Shortcuts& shortcuts() const { return shortcuts_; }
   std::array<uint32_t, 2> portals_of(size_t removed_rank) const { return attachments_[removed_rank].portal; }
 
-  // The bytes that any distance through the core fits in: 2, 4 or 8.
-  size_t width() const { return width_; }
+  // As width_for() gives it.
+  size_t width() const;
 
   // Stores all of a general index but the core's labels, given each core vertex's position. Afterwards only the core's
   // shortcuts are left.
@@ -35,7 +35,8 @@ class PeeledGraph {
   const Elimination& elimination_;
   Shortcuts shortcuts_;
   Array<WideAttachment> attachments_;
-  size_t width_;
+  Length longest_in_core_;
+  Length longest_leg_ = 0;
 };
 
 }  // namespace furlong::index

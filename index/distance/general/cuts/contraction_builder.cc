@@ -32,7 +32,7 @@ class Measurer {
     first_waiting_.assign(depths, kNone);
     for (const Way way : shortcuts.ways()) {
       result_[way] = {Array<T>(shape.heads.size()), Array<uint32_t>(shape.heads.size())};
-      best_[way].assign(depths, best_of(general::kCap<T>, 0));
+      best_[way].assign(depths, ranked_length(general::kCap<T>, 0));
       edge_middles_[way].assign(depths, kNone);
     }
   }
@@ -63,17 +63,14 @@ class Measurer {
     uint32_t arc;  // to the vertex that it waits for
   };
 
-  // A length, and below it a rank among paths of that length. The path with the lowest middle wins, and so never visits
-  // a vertex twice; with lengths of zero, any other could unpack to exponentially many.
-  using Best = std::conditional_t<sizeof(T) == 8, Wide, uint64_t>;
-  static Best best_of(T length, uint32_t rank) { return static_cast<Best>(length) << 32U | rank; }
+  using Best = RankedLength<T>;
 
   void start_from_edges(uint32_t at, uint32_t v) {
     for (const CoreGraph::Arc& arc : shortcuts_.core[v]) {
       const uint32_t other = tree_.position[arc.to];
       if (other > at) continue;
       for (const Way way : shortcuts_.ways()) {
-        best_[way][tree_.depth[other]] = best_of(general::capped<T>(arc.length[way]), 0);
+        best_[way][tree_.depth[other]] = ranked_length(general::capped<T>(arc.length[way]), 0);
         edge_middles_[way][tree_.depth[other]] = arc.via[way];
       }
     }
@@ -87,7 +84,7 @@ class Measurer {
       const uint16_t* heads = shape_.heads.data();
       Best* best = best_[way].data();
       for (uint32_t arc = shape_.nodes[low].first_arc; arc < joining; ++arc)
-        best[heads[arc]] = std::min(best[heads[arc]], best_of(static_cast<T>(first + lengths[arc]), ~low));
+        best[heads[arc]] = std::min(best[heads[arc]], ranked_length(static_cast<T>(first + lengths[arc]), ~low));
     }
   }
 
@@ -101,7 +98,7 @@ class Measurer {
     const uint32_t end = shape_.nodes[at + 1].first_arc;
     for (const Way way : shortcuts_.ways()) {
       for (uint32_t arc = shape_.nodes[at].first_arc; arc < end; ++arc) {
-        const Best best = std::exchange(best_[way][shape_.heads[arc]], best_of(general::kCap<T>, 0));
+        const Best best = std::exchange(best_[way][shape_.heads[arc]], ranked_length(general::kCap<T>, 0));
         const uint32_t edge_middle = std::exchange(edge_middles_[way][shape_.heads[arc]], kNone);
         const auto rank = static_cast<uint32_t>(best);
         result_[way].length[arc] = static_cast<T>(best >> 32U);
@@ -122,7 +119,6 @@ class Measurer {
   std::array<ContractionLengths<T>, 2> result_;
 };
 
-// Shortcut numbers are the arcs', and after those two for each removed rank.
 class HalvesGenerator {
  public:
   HalvesGenerator(std::span<const ContractionNode> nodes, std::span<const uint16_t> heads, Array<uint32_t> middles,
@@ -149,7 +145,8 @@ class HalvesGenerator {
     while (nodes_[low_ + 1].first_arc <= arc) ++low_;
     const uint32_t middle = (*middles_)[arc];
     if (middle == kNone) return {};
-    if (middle < removed_) return through_removed(middle, routes_.rank(slots_.vertex(removed_ + low_)));
+    if (middle < removed_)
+      return halves_through(routes_, heads_.size(), middle, routes_.rank(slots_.vertex(removed_ + low_)));
     const ContractionNode* node = &nodes_[middle - removed_];
     const auto arc_to = [&](uint32_t depth) {
       const uint16_t* found = std::lower_bound(&heads_[node->first_arc], heads_.data() + node[1].first_arc, depth);
@@ -160,14 +157,7 @@ class HalvesGenerator {
 
   Halves of_bundle(size_t bundle) const {
     const auto low = static_cast<Rank>(bundle / 2);
-    const Rank middle = routes_.middle(low, bundle % 2, way_);
-    return middle == kNone ? Halves{} : through_removed(middle, low);
-  }
-
-  Halves through_removed(Rank middle, Rank low) const {
-    const auto first = static_cast<uint32_t>(heads_.size() + 2 * size_t{middle});
-    const auto side = static_cast<uint32_t>(routes_.side(middle, low));
-    return {routes_.vertex(middle), first + side, first + 1 - side};
+    return halves_through(routes_, heads_.size(), routes_.middle(low, bundle % 2, way_), low);
   }
 
   std::span<const ContractionNode> nodes_;
@@ -182,6 +172,13 @@ class HalvesGenerator {
 };
 
 }  // namespace
+
+Halves halves_through(const Routes& routes, size_t arcs, Rank middle, Rank low) {
+  if (middle == kNone) return {};
+  const auto first = static_cast<uint32_t>(arcs + 2 * size_t{middle});
+  const auto side = static_cast<uint32_t>(routes.side(middle, low));
+  return {routes.vertex(middle), first + side, first + 1 - side};
+}
 
 // A vertex has arcs to its own higher neighbours, and to its children's. Bottom up, the arcs come out in reverse.
 std::optional<ContractionShape> shape_contraction(const CoreGraph& core, const EliminationTree& tree,

@@ -5,6 +5,7 @@
 #include "index/decompose/elimination_tree.h"
 #include "index/decompose/shortcuts.h"
 #include "index/distance/general/layout.h"
+#include "index/distance/routes.h"
 #include "index/graph/work.h"
 #include "storage/columns/column_set.h"
 
@@ -27,6 +28,21 @@ struct ContractionLengths {
   Array<T> length;
   Array<uint32_t> middle;  // its highest inner vertex: a removed rank, or a core vertex's slot. kNone for an edge
 };
+
+// A length, and below it a rank among paths of that length: 0 for an arc of the core, else the complement of its
+// middle's position. The path with the lowest middle wins, and so never visits a vertex twice; with lengths of zero,
+// any other could unpack to exponentially many.
+template <class T>
+using RankedLength = std::conditional_t<sizeof(T) == 8, Wide, uint64_t>;
+
+template <class T>
+RankedLength<T> ranked_length(T length, uint32_t rank) {
+  return static_cast<RankedLength<T>>(length) << 32U | rank;
+}
+
+// Of a shortcut from the rank `low` whose middle is a removed rank, or kNone. Shortcut numbers are those of the `arcs`,
+// and after them two for each removed rank.
+general::Halves halves_through(const Routes& routes, size_t arcs, Rank middle, Rank low);
 
 // For the paths that go up (kOut) or down. It takes a step for each pair of one vertex's arcs.
 template <class T>

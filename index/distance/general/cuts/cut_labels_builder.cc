@@ -133,6 +133,7 @@ class CutLabeller {
     }
     columns_.add("contraction.nodes", std::move(shape.nodes));
     columns_.add("contraction.heads", std::move(shape.heads));
+    columns_.add("routes.subtree_sizes", tree_.size);
     return arcs;
   }
 

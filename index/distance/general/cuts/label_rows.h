@@ -16,6 +16,21 @@ struct UpwardArcs {
   std::span<const T> lengths;
 };
 
+// Fills `own` with the label of a vertex at `depth`, or with its start, from the vertex's arcs and from
+// `label_at(depth)`, its ancestors'. All are padded to whole vectors with "no path".
+template <class T, class LabelAt>
+void compute_label(std::span<T> own, size_t depth, std::span<const uint16_t> heads, const T* lengths,
+                   RelaxRow<T> relax_row, LabelAt label_at) {
+  std::fill(own.begin(), own.end(), general::kCap<T>);
+  // From the parent up. An ancestor that nearer ones reach as cheaply has nothing to add.
+  for (size_t arc = heads.size(); arc-- > 0;) {
+    const size_t head = heads[arc];
+    if (lengths[arc] < (head < own.size() ? own[head] : general::kCap<T>))
+      relax_row(own.data(), lengths[arc], label_at(head), std::min(head + 1, own.size()));
+  }
+  if (depth < own.size()) own[depth] = 0;
+}
+
 // Computes labels in preorder. A label follows from its ancestors', so only those are kept.
 template <class T>
 class LabelRows {
@@ -23,19 +38,15 @@ class LabelRows {
   // Rows are cut at `most` entries, a whole number of vectors.
   LabelRows(const UpwardArcs<T>& arcs, size_t most) : arcs_(arcs), most_(most) {}
 
-  // Padded to whole vectors with "no path", and valid until the next call. Every ancestor must have had its turn.
+  // Valid until the next call. Every ancestor must have had its turn.
   std::span<const T> compute(uint32_t position) {
     const size_t depth = arcs_.nodes[position].depth;
     if (rows_.size() <= depth) rows_.resize(depth + 1);
     std::vector<T>& own = rows_[depth];
-    own.assign(std::min(general::whole_vectors<T>(depth + 1), most_), general::kCap<T>);
-    // From the parent up. An ancestor that nearer ones reach as cheaply has nothing to add.
-    for (size_t arc = arcs_.nodes[position + 1].first_arc; arc-- > arcs_.nodes[position].first_arc;) {
-      const size_t head = arcs_.heads[arc];
-      if (arcs_.lengths[arc] < (head < own.size() ? own[head] : general::kCap<T>))
-        relax_row_(own.data(), arcs_.lengths[arc], rows_[head].data(), rows_[head].size());
-    }
-    if (depth < own.size()) own[depth] = 0;
+    own.resize(std::min(general::whole_vectors<T>(depth + 1), most_));
+    const size_t first = arcs_.nodes[position].first_arc;
+    compute_label<T>(own, depth, arcs_.heads.subspan(first, arcs_.nodes[position + 1].first_arc - first),
+                     arcs_.lengths.data() + first, relax_row_, [&](size_t head) { return rows_[head].data(); });
     return own;
   }
 

@@ -14,7 +14,8 @@ class StoredHubRoutes final : public HubRoutes {
       : bit_parallel_(columns.column<BitParallelLabel>("distance.bit_parallel")),
         groups_(columns.column<uint32_t>("routes.groups")),
         starts_(columns.column<uint32_t>("routes.ranked_starts")),
-        neighbors_(columns.column<uint32_t>("routes.ranked_neighbors")) {
+        neighbors_(columns.column<uint32_t>("routes.ranked_neighbors")),
+        added_(columns.column_if_any<uint64_t>("routes.ranked_added")) {
     for (const Way way : {kOut, kIn}) {
       rows_[way] = columns.column<general::HubRow>(column_for(way, "distance.rows", columns));
       labels_[way] = columns.column<T>(column_for(way, "distance.labels", columns));
@@ -114,8 +115,15 @@ class StoredHubRoutes final : public HubRoutes {
       walk.push_back(at);
       if (left == 1) break;
       size_t arc = starts_[at];
-      while (to_hub(neighbors_[arc]) >= left) ++arc;
-      at = neighbors_[arc];
+      const size_t end = starts_[at + 1];
+      while (arc < end && to_hub(neighbors_[arc]) >= left) ++arc;
+      if (arc < end) {
+        at = neighbors_[arc];
+        continue;
+      }
+      arc = storage::partition_point(added_.size(), [&](size_t i) { return added_[i] >> 32U < at; });
+      while (to_hub(static_cast<uint32_t>(added_[arc])) >= left) ++arc;
+      at = static_cast<uint32_t>(added_[arc]);
     }
   }
 
@@ -123,6 +131,7 @@ class StoredHubRoutes final : public HubRoutes {
   storage::Column<uint32_t> groups_;
   storage::Column<uint32_t> starts_;
   storage::Column<uint32_t> neighbors_;
+  storage::Column<uint64_t> added_;  // rising: a position, then a neighbour that came after the build
   std::array<storage::Column<general::HubRow>, 2> rows_;  // by Way, like the rest
   std::array<storage::Column<T>, 2> labels_;
   std::array<storage::Column<uint32_t>, 2> steps_;
