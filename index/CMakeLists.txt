@@ -12,6 +12,7 @@ furlong_layer(furlong_index
   decompose/separator.cc
   decompose/shortcuts.cc
   decompose/sp_tree.cc
+  decompose/stored_order.cc
   decompose/tree_decomposition.cc
   decompose/two_tree.cc
   decompose/vertex_cut.cc

@@ -6,6 +6,8 @@
 
 namespace furlong::index {
 
+class StoredOrder;
+
 // What a long computation may use, and whom it tells. Its threads are those of the caller's Team.
 struct Work {
   uint64_t spare_bytes = UINT64_MAX;  // the memory left beyond bytes_to_build()
@@ -13,6 +15,8 @@ struct Work {
 
   // Called from any thread. `total` is 0 where it is unknown.
   std::function<void(std::string_view stage, uint64_t done, uint64_t total)> progress;
+
+  const StoredOrder* order = nullptr;  // of the same graph before it changed
 
   void report(std::string_view stage, uint64_t done = 0, uint64_t total = 0) const {
     if (progress) progress(stage, done, total);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "index/decompose/dissection.h"
+#include "index/decompose/stored_order.h"
 #include "index/distance/general/cuts/cut_labels_builder.h"
 #include "index/distance/general/label_costs.h"
 #include "index/distance/general/landmarks/landmark_labels_builder.h"
@@ -33,6 +34,14 @@ class CoreIndexer {
         ways_(peeled().shortcuts().ways().size()) {}
 
   std::optional<Division> divide() { return Division::find(peeled(), skeleton_); }
+
+  std::optional<IndexKind> try_stored_order(const StoredOrder& order) {
+    std::optional<EliminationTree> tree =
+        order.adapt(skeleton_, std::span(elimination_.vertex).subspan(elimination_.removed()));
+    const std::optional<IndexKind> kind = tree ? try_cuts(std::move(*tree)) : std::nullopt;
+    if (kind) columns_.set("contraction.fresh_depth", order.fresh_depth());
+    return kind;
+  }
 
   IndexKind build() {
     work_.report("weighing indexes");
@@ -89,6 +98,7 @@ class CoreIndexer {
 
   std::optional<IndexKind> try_cuts(EliminationTree tree) {
     storage::ColumnSet attempt;
+    attempt.set("contraction.fresh_depth", StoredOrder::mean_depth(tree));
     peeled().store(tree.position, width_, work_, attempt);
     const auto kind = build_cut_labels(peeled().shortcuts(), std::move(tree), width_, work_, attempt, shortfall_);
     peeled_.reset();
@@ -157,6 +167,7 @@ IndexKind build_fastest_index(const EdgeList& graph, const Elimination& eliminat
   std::optional<Division> division;
   {
     CoreIndexer whole(graph, elimination, work, columns);
+    if (const auto kind = work.order == nullptr ? std::nullopt : whole.try_stored_order(*work.order)) return *kind;
     division = whole.divide();
     if (!division) return whole.build();
   }
