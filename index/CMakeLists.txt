@@ -66,6 +66,8 @@ furlong_layer(furlong_index
   graph/edge_finder.cc
   graph/graph_columns.cc
   parallel/team.cc
+  repair/forest_repair.cc
+  repair/sp_dag_repair.cc
   solve/clique.cc
   solve/coloring.cc
   solve/dominating_set.cc

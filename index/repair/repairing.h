@@ -1,0 +1,74 @@
+#pragma once
+
+#include <exception>
+#include <span>
+
+#include "index/decompose/shortcuts.h"
+#include "index/distance/index_kind.h"
+#include "index/graph/edge_finder.h"
+#include "storage/columns/revision.h"
+
+// What the repairs of each kind of index share.
+namespace furlong::index {
+
+struct BeyondRepair : std::exception {};
+
+inline void repair_needs(bool condition) {
+  if (!condition) throw BeyondRepair();
+}
+
+// Two different vertices between which some edge has changed, come or gone.
+struct PairChange {
+  VertexId first;
+  VertexId second;
+  bool was_joined;
+  bool is_joined;
+  std::array<Length, 2> length;  // now, by Way from `first`
+};
+
+// The shortest edge each way between two vertices, by Way from the first.
+std::array<Length, 2> shortest_edges(EdgeFinder& edges, VertexId from, VertexId to);
+
+struct Repairing {
+  const storage::ColumnSource& before;
+  storage::Revision& after;  // its graph has the changes already
+  EdgeFinder& edges;         // of that graph
+  std::span<const PairChange> pairs;
+
+  void add_to(std::string_view value, int64_t more) const { after.set(value, after.value(value) + more); }
+};
+
+// The ways for which a column is stored.
+std::span<const Way> ways_of(const storage::ColumnSource& columns, const std::string& name);
+
+// Elements in one piece: where they lie, or in `scratch` if they cross a page.
+template <class T>
+std::span<const T> in_one_piece(const storage::Column<T>& column, size_t begin, size_t end, std::vector<T>& scratch) {
+  if (begin == end) return {};
+  const std::span<const T> run = column.run(begin, end);
+  if (run.size() == end - begin) return run;
+  scratch.clear();
+  column.append_to(scratch, begin, end);
+  return scratch;
+}
+
+// For a column that is sorted, or absent.
+template <class T>
+void merge_into(storage::Revision& columns, std::string_view name, std::vector<T> more) {
+  if (more.empty()) return;
+  const storage::Column<T> old = columns.column_if_any<T>(name);
+  const ptrdiff_t count = std::ssize(more);
+  std::sort(more.begin(), more.end());
+  old.append_to(more, 0, old.size());
+  std::inplace_merge(more.begin(), more.begin() + count, more.end());
+  const storage::Editable<T> all = columns.grow<T>(name, more.size());
+  for (size_t i = 0; i < more.size(); ++i) all.set(i, more[i]);
+}
+
+// One for each kind of index. The pairs are of vertices that it was built with. All throw BeyondRepair.
+void repair_forest(const Repairing& work);
+void repair_sp_dag(const Repairing& work);
+void repair_treewidth_two(const Repairing& work);
+void repair_general(const Repairing& work, IndexKind kind);
+
+}  // namespace furlong::index

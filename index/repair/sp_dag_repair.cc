@@ -1,0 +1,160 @@
+#include <set>
+#include <utility>
+
+#include "index/distance/series_parallel/sp_dag_index.h"
+#include "index/repair/repairing.h"
+
+namespace furlong::index {
+namespace {
+
+// The bundle that leads to a junction from its source, or on from it to its sink.
+struct SpBundle {
+  uint32_t junction;
+  bool leads_on;
+
+  auto operator<=>(const SpBundle&) const = default;
+};
+
+// The later of two junctions is inside a bundle of the other.
+SpBundle bundle_between(const storage::Column<SeriesRecord>& series, uint32_t source, uint32_t sink) {
+  const SpBundle bundle{std::max(source, sink), source > sink};
+  repair_needs(bundle.leads_on ? series[source].sink == sink : series[sink].source == source);
+  return bundle;
+}
+
+std::pair<uint32_t, uint32_t> junctions_inside(const SeriesRecord& record, SpBundle bundle) {
+  return bundle.leads_on ? std::pair(record.middle, record.end) : std::pair(bundle.junction + 1, record.middle);
+}
+
+template <class T>
+class SpDagRepair {
+ public:
+  explicit SpDagRepair(const Repairing& work)
+      : edges_(work.edges),
+        slots_(work.after),
+        vertices_(work.after.column<VertexId>("sp_dag.junctions")),
+        series_(work.after.edit<SeriesRecord>("sp_dag.series")),
+        hops_(work.after.edit<std::array<VertexId, 2>>("sp_dag.hops")),
+        from_source_(work.after.edit<T>("distance.from_source")),
+        to_sink_(work.after.edit<T>("distance.to_sink")),
+        through_(work.after.edit<T>("distance.through")) {}
+
+  // From the innermost out.
+  void run(std::set<SpBundle> pending) {
+    while (!pending.empty()) {
+      const SpBundle bundle = pending.extract(std::prev(pending.end())).value();
+      const SeriesRecord record = series_[bundle.junction];
+      if (measure(bundle) && bundle.junction != 1) pending.insert(bundle_between(series_, record.source, record.sink));
+    }
+  }
+
+ private:
+  struct Crossing {
+    Length length;
+    VertexId second;
+    VertexId last_but_one;
+  };
+
+  Slot slot(uint32_t junction) const { return slots_.slot(vertices_[junction]); }
+  Length leading_to(uint32_t j) const { return Length{from_source_[slot(j)]} - from_source_[slot(series_[j].source)]; }
+  Length leading_on(uint32_t j) const { return Length{to_sink_[slot(j)]} - to_sink_[slot(series_[j].sink)]; }
+
+  Crossing shortest_across(SpBundle bundle, const SeriesRecord& record) const {
+    const VertexId from = vertices_[bundle.leads_on ? bundle.junction : record.source];
+    const VertexId to = vertices_[bundle.leads_on ? record.sink : bundle.junction];
+    Crossing best{shortest_edges(edges_, from, to)[kOut], to, from};
+    for (auto [member, end] = junctions_inside(record, bundle); member < end; member = series_[member].end) {
+      const Length length = leading_to(member) + leading_on(member);
+      if (length < best.length) best = {length, series_[member].second, series_[member].last_but_one};
+    }
+    if (best.length == kInfinite) best.length = kClosedBundle;
+    return best;
+  }
+
+  // Returns whether the bundle around it can see a difference.
+  bool measure(SpBundle bundle) {
+    const uint32_t j = bundle.junction;
+    SeriesRecord record = series_[j];
+    const Crossing best = shortest_across(bundle, record);
+    const Length shift = best.length - (bundle.leads_on ? leading_on(j) : leading_to(j));
+    set_hop(j, bundle.leads_on ? 0 : 1, bundle.leads_on ? best.second : best.last_but_one);
+    if (j == 1) set_hop(0, 0, best.second);
+    (bundle.leads_on ? record.last_but_one : record.second) = bundle.leads_on ? best.last_but_one : best.second;
+    const bool has_other_ends = series_.set(j, record);
+    if (shift == 0) return has_other_ends;
+
+    // Paths across it start or end at the junction, and at all inside its other bundle.
+    add(j, bundle.leads_on, shift);
+    if (j == 1) add(0, true, shift);
+    const auto [begin, end] = junctions_inside(record, {j, !bundle.leads_on});
+    steps_ += end - begin;
+    repair_needs(steps_ <= 4 * slots_.size());
+    for (uint32_t other = begin; other < end; ++other) add(other, bundle.leads_on, shift);
+    return true;
+  }
+
+  void set_hop(uint32_t junction, size_t which, VertexId next) const {
+    std::array<VertexId, 2> hops = hops_[vertices_[junction]];
+    hops[which] = next;
+    hops_.set(vertices_[junction], hops);
+  }
+
+  void add(uint32_t junction, bool to_sink, Length shift) const {
+    const Slot s = slot(junction);
+    const Length before = from_source_[s] + (to_sink ? 0 : shift);
+    const Length after = to_sink_[s] + (to_sink ? shift : 0);
+    repair_needs(std::in_range<T>(std::abs(before) + std::abs(after)));
+    from_source_.set(s, static_cast<T>(before));
+    to_sink_.set(s, static_cast<T>(after));
+    through_.set(junction, static_cast<T>(before + after));
+  }
+
+  EdgeFinder& edges_;
+  SlotMap slots_;
+  storage::Column<VertexId> vertices_;
+  storage::Editable<SeriesRecord> series_;
+  storage::Editable<std::array<VertexId, 2>> hops_;
+  storage::Editable<T> from_source_;
+  storage::Editable<T> to_sink_;
+  storage::Editable<T> through_;
+  size_t steps_ = 0;
+};
+
+bool has_narrow_lengths(const storage::ColumnSource& columns) {
+  return columns.pages("distance.through").shape().element_bytes == sizeof(int32_t);
+}
+
+void allow_closed_bundles(storage::Revision& columns) {
+  columns.set("sp_dag.has_closed", 1);
+  if (!has_narrow_lengths(columns)) return;
+  for (const char* name : {"distance.from_source", "distance.to_sink", "distance.through"}) {
+    const std::vector<int32_t> narrow = columns.column<int32_t>(name).to_vector();
+    columns.replace<int64_t>(name, std::vector<int64_t>(narrow.begin(), narrow.end()));
+  }
+}
+
+}  // namespace
+
+void repair_sp_dag(const Repairing& work) {
+  const auto numbers = work.after.column<uint32_t>("sp_dag.numbers");
+  const auto series = work.after.column<SeriesRecord>("sp_dag.series");
+  const SlotMap slots(work.after);
+  std::set<SpBundle> bundles;
+  for (const PairChange& pair : work.pairs) {
+    const bool is_forward = slots.slot(pair.first) < slots.slot(pair.second);
+    repair_needs(pair.length[is_forward ? kIn : kOut] == kInfinite);
+    const SpBundle bundle = bundle_between(series, numbers[is_forward ? pair.first : pair.second],
+                                           numbers[is_forward ? pair.second : pair.first]);
+    bundles.insert(bundle);
+    const auto [begin, end] = junctions_inside(series[bundle.junction], bundle);
+    if (!pair.is_joined && begin == end) allow_closed_bundles(work.after);
+  }
+  if (work.after.find_value("sp_dag.has_closed")) {
+    const size_t removed = work.edges.graph().stored_edges() - work.edges.graph().edges();
+    repair_needs(work.after.value("graph.total") < kClosedBundle / 2 && removed < kInfinite / kClosedBundle / 4);
+  }
+  has_narrow_lengths(work.after) ? SpDagRepair<int32_t>(work).run(std::move(bundles))
+                                 : SpDagRepair<int64_t>(work).run(std::move(bundles));
+}
+
+}  // namespace furlong::index
