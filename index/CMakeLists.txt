@@ -66,6 +66,8 @@ furlong_layer(furlong_index
   graph/edge_finder.cc
   graph/graph_columns.cc
   parallel/team.cc
+  repair/bundles.cc
+  repair/cluster_repair.cc
   repair/forest_repair.cc
   repair/sp_dag_repair.cc
   solve/clique.cc

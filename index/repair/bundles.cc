@@ -1,0 +1,162 @@
+#include "index/repair/bundles.h"
+
+#include <optional>
+#include <set>
+
+#include "index/distance/general/core_columns.h"
+
+namespace furlong::index {
+
+BundleView::BundleView(const storage::ColumnSource& columns)
+    : routes_(columns),
+      slots_(columns),
+      up_(columns.column<std::array<Rank, 2>>("routes.up")),
+      first_child_(columns.column<Rank>("routes.first_child")),
+      next_sibling_(columns.column<Rank>("routes.next_sibling")) {
+  for (const Way way : {kOut, kIn}) lengths_[way] = {columns, column_for(way, "routes.lengths", columns)};
+}
+
+Shortcut BundleView::shortcut(Rank r, size_t side) const {
+  Shortcut stored;
+  for (const Way way : {kOut, kIn}) {
+    const Length length = lengths_[way][2 * size_t{r} + side];
+    if (length >= 0) stored.offer(way, length, routes_.middle(r, side, way));
+  }
+  return stored;
+}
+
+namespace {
+
+// The columns of store_shortcuts().
+class ShortcutWriter {
+ public:
+  ShortcutWriter(storage::Revision& columns, const std::string& lengths, const std::string& via)
+      : columns_(columns), ways_(ways_of(columns, lengths)) {
+    for (const Way way : ways_) {
+      lengths_[way] = column_for(way, lengths);
+      via_[way] = columns.edit<Rank>(column_for(way, via));
+    }
+  }
+
+  void prepare_for(const Shortcut& shortcut) const {
+    repair_needs(ways_.size() == 2 || shortcut.is_symmetric());
+    if (shortcut.length[kOut] == 0 || shortcut.length[kIn] == 0) columns_.set("routes.has_zero", 1);
+  }
+
+  void set(size_t i, const Shortcut& shortcut) const {
+    prepare_for(shortcut);
+    for (const Way way : ways_) {
+      repair_needs(
+          columns_.set_packed(lengths_[way], i, shortcut.length[way] == kInfinite ? -1 : shortcut.length[way]));
+      via_[way].set(i, shortcut.via[way]);
+    }
+  }
+
+ private:
+  storage::Revision& columns_;
+  std::span<const Way> ways_;
+  std::array<std::string, 2> lengths_;
+  std::array<storage::Editable<Rank>, 2> via_;
+};
+
+class BundleRepair {
+ public:
+  explicit BundleRepair(const Repairing& work)
+      : work_(work), bundles_(work.after), writer_(work.after, "routes.lengths", "routes.via") {
+    if (work.after.find_column("distance.potentials") != nullptr) potentials_ = {work.after, "distance.potentials"};
+  }
+
+  ChangedBundles run() && {
+    for (const PairChange& pair : work_.pairs) {
+      const Rank a = bundles_.routes().rank(pair.first);
+      const Rank b = bundles_.routes().rank(pair.second);
+      pending_.emplace(std::min(a, b), std::max(a, b));
+    }
+    while (!pending_.empty()) {
+      const auto [low, high] = pending_.extract(pending_.begin()).value();
+      low < bundles_.removed() ? repair_removed(low, high) : repair_in_core(low, high);
+    }
+    return std::move(changed_);
+  }
+
+ private:
+  // In the order of make_shortcuts(), so that ties fall alike.
+  Shortcut measure(Rank low, Rank high) const {
+    const std::array<Length, 2> direct =
+        shortest_edges(work_.edges, bundles_.routes().vertex(low), bundles_.routes().vertex(high));
+    const Length shift =
+        potentials_.size() == 0 ? 0 : potentials_[bundles_.slot(low)] - potentials_[bundles_.slot(high)];
+    Shortcut best{{join(direct[kOut], shift), join(direct[kIn], -shift)}};
+    repair_needs(best.length[kOut] >= 0 && best.length[kIn] >= 0);
+    bundles_.for_each_child(low, [&](Rank member) {
+      if (bundles_.up(member)[1] != high) return;
+      const Shortcut to_low = bundles_.shortcut(member, 0);
+      const Shortcut to_high = bundles_.shortcut(member, 1);
+      best.offer(kOut, join(to_low.length[kIn], to_high.length[kOut]), member);
+      best.offer(kIn, join(to_high.length[kIn], to_low.length[kOut]), member);
+    });
+    return best;
+  }
+
+  void repair_removed(Rank low, Rank high) {
+    const std::array<Rank, 2> up = bundles_.up(low);
+    repair_needs(up[0] == high || up[1] == high);
+    const size_t side = up[0] == high ? 0 : 1;
+    const Shortcut before = bundles_.shortcut(low, side);
+    const Shortcut after = measure(low, high);
+    writer_.set(2 * size_t{low} + side, after);
+    if (after.via != before.via) changed_.rerouted.push_back(low);
+    if (after.length == before.length) return;
+    changed_.remeasured.push_back(low);
+    if (up[1] != kNone) pending_.emplace(up[0], up[1]);
+  }
+
+  void store_in_core(uint32_t from, uint32_t to, const Shortcut& shortcut) {
+    const size_t arc = core_->find_arc(from, to);
+    if (arc != core_->end_arc(from)) return core_writer_->set(arc, shortcut);
+    core_writer_->prepare_for(shortcut);
+    const size_t at = core_->first_added(from, to);
+    const size_t count = work_.after.column_if_any<AddedArc>("core.added").size();
+    const auto old = work_.after.grow<AddedArc>("core.added", count);
+    const bool is_new = at == count || old[at].from != from || old[at].to != to;
+    const auto all = work_.after.grow<AddedArc>("core.added", is_new ? count + 1 : count);
+    for (size_t i = count; is_new && i > at; --i) all.set(i, AddedArc(all[i - 1]));
+    all.set(at, {from, to, shortcut});
+    core_.emplace(work_.after);
+  }
+
+  void repair_in_core(Rank low, Rank high) {
+    if (!core_) {
+      core_.emplace(work_.after);
+      core_writer_.emplace(work_.after, "core.lengths", "routes.core_via");
+    }
+    const uint32_t from = low - bundles_.removed();
+    const uint32_t to = high - bundles_.removed();
+    const Shortcut before = core_->between(from, to);
+    const Shortcut after = measure(low, high);
+    if (after == before) return;
+    store_in_core(from, to, after);
+    store_in_core(to, from, after.reversed());
+    if (after.via != std::array{kNone, kNone}) work_.after.set("routes.core_is_plain", 0);
+    work_.after.set("core.shortest",
+                    std::min({work_.after.value("core.shortest"), after.length[kOut], after.length[kIn]}));
+    changed_.in_core.push_back({from, to, before, after});
+  }
+
+  const Repairing& work_;
+  BundleView bundles_;
+  ShortcutWriter writer_;
+  storage::PackedColumn potentials_;
+  std::optional<CoreView> core_;
+  std::optional<ShortcutWriter> core_writer_;
+  std::set<std::pair<Rank, Rank>> pending_;
+  ChangedBundles changed_;
+};
+
+}  // namespace
+
+ChangedBundles repair_bundles(const Repairing& work) { return BundleRepair(work).run(); }
+
+void repair_treewidth_two(const Repairing& work) { repair_clusters(work.after, repair_bundles(work).remeasured); }
+
+}  // namespace furlong::index

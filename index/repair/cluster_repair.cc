@@ -1,0 +1,224 @@
+#include <map>
+#include <set>
+
+#include "index/distance/treewidth_two/cluster_sums.h"
+#include "index/repair/bundles.h"
+
+namespace furlong::index {
+namespace {
+
+// In three steps, each of which follows only what the last one changed: the distances along the 2-tree's edges, from
+// the top down; those within clusters; and those to the cuts.
+template <class Widths>
+class ClusterRepair {
+ public:
+  explicit ClusterRepair(storage::Revision& columns)
+      : columns_(columns),
+        ways_(ways_of(columns, "distance.portals")),
+        bundles_(columns),
+        links_(columns.column<two_tree::Link>("distance.links")),
+        groups_(columns.column<two_tree::SlotGroup>("distance.groups")),
+        clusters_(columns.column<two_tree::ClusterRecord>("two_tree.clusters")),
+        bases_(columns.column<uint32_t>("distance.cuts.keys")),
+        longest_near_(columns.value("two_tree.longest_near")),
+        longest_far_(columns.value("two_tree.longest_far")) {
+    for (const Way way : {kOut, kIn}) {
+      separators_[way] = columns.edit<NearPair>(column_for(way, "distance.separators", columns));
+      portals_[way] = columns.edit<NearPair>(column_for(way, "distance.portals", columns));
+      labels_[way] = columns.edit<typename Widths::Label>(column_for(way, "distance.cut_labels", columns));
+    }
+  }
+
+  void run(std::span<const Rank> remeasured) {
+    std::set<Rank> pending(remeasured.begin(), remeasured.end());
+    while (!pending.empty()) repair_node(pending.extract(std::prev(pending.end())).value(), pending);
+    for (const uint32_t cluster : stale_) measure_cluster(cluster);
+    for (const Way way : ways_) repair_cuts(way);
+    repair_needs(two_tree::near_bytes_for(longest_near_, longest_far_) <= sizeof(typename Widths::Near));
+    columns_.set("two_tree.longest_near", longest_near_);
+    columns_.set("two_tree.longest_far", longest_far_);
+  }
+
+ private:
+  using NearPair = std::array<typename Widths::Near, 2>;
+  using Pair = std::array<Length, 2>;
+  using PortalsToCut = two_tree::PortalsToCut;
+
+  // The clusters from `begin` up to `end`, and the cut that parts them at `middle`.
+  struct Piece {
+    uint32_t begin;
+    uint32_t middle;
+    uint32_t end;
+  };
+
+  static Pair widened(NearPair stored) {
+    return {Widths::finish(Widths::read(stored[0])), Widths::finish(Widths::read(stored[1]))};
+  }
+
+  bool set_near(const storage::Editable<NearPair>& column, size_t i, Pair lengths) {
+    two_tree::note_longest(longest_near_, lengths);
+    return column.set(i, {Widths::near(lengths[0]), Widths::near(lengths[1])});
+  }
+
+  uint32_t cluster_of(Slot slot) const { return groups_[slot / 32].cluster_of(slot); }
+
+  // By Way, between the two vertices of a slot's separator.
+  Pair across(Slot slot) const {
+    const two_tree::Link link = links_[slot];
+    if (link.is_root()) return {kInfinite, kInfinite};
+    return {widened(separators_[kOut][link.parent()])[link.side()],
+            widened(separators_[kIn][link.parent()])[link.side()]};
+  }
+
+  void repair_node(Rank r, std::set<Rank>& pending) {
+    const Slot slot = bundles_.slot(r);
+    const Pair between = across(slot);
+    std::array<bool, 2> has_changed{};
+    for (const Way way : ways_) {
+      const auto shortcut = [&](size_t side) {
+        return bundles_.up(r)[side] < bundles_.removed() ? bundles_.shortcut(r, side).length[way] : kInfinite;
+      };
+      const Pair before = widened(separators_[way][slot]);
+      const Pair after = true_lengths(shortcut(0), shortcut(1), between[way], between[reverse(way)]);
+      set_near(separators_[way], slot, after);
+      for (size_t side = 0; side < 2; ++side) has_changed[side] |= before[side] != after[side];
+    }
+    if (!has_changed[0] && !has_changed[1]) return;
+    stale_.insert(cluster_of(slot));
+    bundles_.for_each_child(r, [&](Rank child) {
+      const Slot below = bundles_.slot(child);
+      if (!has_changed[links_[below].side()]) return;
+      pending.insert(child);
+      if (!links_[below].leaves_cluster()) return;
+      stale_.insert(cluster_of(below));
+      with_other_portals_.insert(cluster_of(below));
+    });
+  }
+
+  void measure_cluster(uint32_t cluster) {
+    const two_tree::ClusterRecord record = clusters_[cluster];
+    const size_t end = clusters_[cluster + 1].first_slot - record.first_slot + 2;
+    const auto slot = [&](size_t local) { return record.first_slot + local - 2; };
+    for (size_t v = 2; v < end; ++v) {
+      const two_tree::Link link = links_[slot(v)];
+      const auto parent = static_cast<uint8_t>(link.parent() - record.first_slot + 2);
+      sweep_.separators[v] = link.leaves_cluster()
+                                 ? two_tree::LocalPair{0, 1}
+                                 : two_tree::LocalPair{parent, sweep_.separators[parent][link.side()]};
+      for (const Way way : {kOut, kIn}) sweep_.lengths[v][way] = widened(separators_[way][slot(v)]);
+    }
+    for (const Way way : ways_) {
+      sweep_.run(way, end, record.lower_portals, across(record.first_slot));
+      for (size_t v = 2; v < end; ++v) {
+        const two_tree::Four& lengths = sweep_.to_portals[v];
+        const bool upper = set_near(portals_[way], slot(v), {lengths[0], lengths[1]});
+        const bool lower = set_near(portals_[way], slot(v) + links_.size(), {lengths[2], lengths[3]});
+        if ((upper || lower) && (v == record.lower_portals[0] || v == record.lower_portals[1]))
+          with_other_portals_.insert(cluster);
+      }
+    }
+  }
+
+  // A portal that lies in the cluster has its distances stored, both ways.
+  two_tree::BetweenPortals between_portals(Way way, const two_tree::ClusterRecord& record) const {
+    const Pair upper = across(record.first_slot);
+    two_tree::BetweenPortals between{{{0, upper[way]}, {upper[reverse(way)], 0}}};
+    for (size_t k = 2; k < 4; ++k) {
+      const size_t local = record.lower_portals[k - 2];
+      const Pair from_upper = local < 2 ? Pair{between[0][local], between[1][local]}
+                                        : widened(portals_[reverse(way)][record.first_slot + local - 2]);
+      between[0][k] = from_upper[0];
+      between[1][k] = from_upper[1];
+    }
+    for (size_t k = 2; k < 4; ++k) {
+      const size_t local = record.lower_portals[k - 2];
+      if (local < 2) {
+        between[k] = between[local];
+        continue;
+      }
+      const Pair to_upper = widened(portals_[way][record.first_slot + local - 2]);
+      const Pair to_lower = widened(portals_[way][record.first_slot + local - 2 + links_.size()]);
+      between[k] = {to_upper[0], to_upper[1], to_lower[0], to_lower[1]};
+    }
+    return between;
+  }
+
+  void repair_cuts(Way way) {
+    const auto count = static_cast<uint32_t>(clusters_.size() - 1);
+    std::vector<Piece> pieces{{0, clusters_[count].before, count}};
+    while (!pieces.empty()) {
+      const Piece piece = pieces.back();
+      pieces.pop_back();
+      const auto changed = with_other_portals_.lower_bound(piece.begin);
+      if (piece.middle == kNone || changed == with_other_portals_.end() || *changed >= piece.end) continue;
+      repair_cut(way, piece, {changed, with_other_portals_.lower_bound(piece.end)});
+      pieces.push_back({piece.begin, clusters_[piece.middle].before, piece.middle});
+      pieces.push_back({piece.middle, clusters_[piece.middle].after, piece.end});
+    }
+  }
+
+  // Up from the cut through its ancestors, and then down to those others whose way to it has changed. A parent's
+  // position is less than its children's.
+  void repair_cut(Way way, Piece piece, std::set<uint32_t> pending) {
+    const size_t base = bases_[piece.middle];
+    std::map<uint32_t, PortalsToCut> measured;
+    const auto enter = [&](uint32_t c, two_tree::LocalPair exits, two_tree::ToCut first, two_tree::ToCut second,
+                           bool from_below) {
+      const two_tree::ClusterRecord& record = clusters_[c];
+      const PortalsToCut& to_cut = measured[c] =
+          two_tree::through_exits(between_portals(way, record), exits, first, second);
+      const bool is_new =
+          labels_[way].set(base + c, two_tree::narrowed<Widths>(two_tree::label_of(to_cut, from_below, longest_far_)));
+      // Only the label of a branching cluster above the cut does not show all that its children see.
+      if (!is_new && !with_other_portals_.contains(c) && (!from_below || record.children[1] == kNone)) return;
+      for (const uint32_t child : record.children) {
+        if (child < piece.end) pending.insert(child);
+      }
+    };
+    enter(piece.middle, {0, 1}, {0, kInfinite}, {kInfinite, 0}, false);
+    for (uint32_t c = piece.middle; c != piece.begin; c = clusters_[c].parent)
+      enter(clusters_[c].parent, clusters_[c].portals_in_parent, measured[c][0], measured[c][1], true);
+    while (!pending.empty()) {
+      const uint32_t c = pending.extract(pending.begin()).value();
+      if (measured.contains(c)) continue;
+      const two_tree::ClusterRecord& record = clusters_[c];
+      const auto known = measured.find(record.parent);
+      const PortalsToCut above = known != measured.end() ? known->second : from_label(way, base, record.parent);
+      enter(c, {0, 1}, above[record.portals_in_parent[0]], above[record.portals_in_parent[1]], false);
+    }
+  }
+
+  // For a cluster whose way to the cut leads up.
+  PortalsToCut from_label(Way way, size_t base, uint32_t cluster) const {
+    const typename Widths::Label& label = labels_[way][base + cluster];
+    return two_tree::through_exits(between_portals(way, clusters_[cluster]), {0, 1},
+                                   {Widths::finish(label[0] / 2), Widths::finish(label[1])},
+                                   {Widths::finish(label[2]), Widths::finish(label[3])});
+  }
+
+  storage::Revision& columns_;
+  std::span<const Way> ways_;
+  BundleView bundles_;
+  storage::Column<two_tree::Link> links_;
+  storage::Column<two_tree::SlotGroup> groups_;
+  storage::Column<two_tree::ClusterRecord> clusters_;
+  storage::Column<uint32_t> bases_;
+  std::array<storage::Editable<NearPair>, 2> separators_;  // by Way, like the next two
+  std::array<storage::Editable<NearPair>, 2> portals_;
+  std::array<storage::Editable<typename Widths::Label>, 2> labels_;
+  Length longest_near_;
+  Length longest_far_;
+  std::set<uint32_t> stale_;               // clusters
+  std::set<uint32_t> with_other_portals_;  // those whose portals have other distances among them
+  two_tree::ClusterSweep sweep_;
+};
+
+}  // namespace
+
+void repair_clusters(storage::Revision& columns, std::span<const Rank> remeasured) {
+  if (remeasured.empty()) return;
+  two_tree::with_widths(columns.pages("distance.portals.out").shape().element_bytes / 2,
+                        [&]<class Widths>(Widths) { ClusterRepair<Widths>(columns).run(remeasured); });
+}
+
+}  // namespace furlong::index
