@@ -68,6 +68,8 @@ furlong_layer(furlong_index
   parallel/team.cc
   repair/bundles.cc
   repair/cluster_repair.cc
+  repair/contraction_repair.cc
+  repair/cut_label_repair.cc
   repair/forest_repair.cc
   repair/sp_dag_repair.cc
   solve/clique.cc

@@ -1,0 +1,203 @@
+#include <set>
+
+#include "index/distance/general/core_columns.h"
+#include "index/distance/general/cuts/contraction_builder.h"
+#include "index/repair/core_repairs.h"
+
+namespace furlong::index {
+namespace {
+
+// From the bottom of the tree up. A vertex whose arcs may have changed measures them as the builder does, and each
+// pair of them that then differs is compared with the arc between its two higher ends.
+template <class T>
+class ContractionRepair {
+ public:
+  explicit ContractionRepair(storage::Revision& columns)
+      : ways_(ways_of(columns, "contraction.lengths")),
+        bundles_(columns),
+        slots_(columns),
+        core_(columns),
+        nodes_(columns.column<Node>("contraction.nodes")),
+        heads_(columns.column<uint16_t>("contraction.heads")),
+        sizes_(columns.column<uint32_t>("routes.subtree_sizes")) {
+    for (const Way way : {kOut, kIn}) {
+      lengths_[way] = columns.edit<T>(column_for(way, "contraction.lengths", columns));
+      halves_[way] = columns.edit<general::Halves>(column_for(way, "routes.halves", columns));
+    }
+  }
+
+  std::vector<uint32_t> run(const ChangedBundles& changed) {
+    for (const Rank r : changed.rerouted) {
+      for (const Way way : ways_) {
+        for (size_t side = 0; side < 2; ++side)
+          halves_[way].set(heads_.size() + 2 * size_t{r} + side,
+                           through_removed(bundles_.routes().middle(r, side, way), r));
+      }
+    }
+    for (const ChangedBundles::InCore& arc : changed.in_core) {
+      const uint32_t high = std::min(bundles_.position_of(arc.from), bundles_.position_of(arc.to));
+      const uint32_t low = std::max(bundles_.position_of(arc.from), bundles_.position_of(arc.to));
+      repair_needs(low - high < sizes_[high] && std::ranges::binary_search(heads_of(low), nodes_[high].depth));
+      pending_.insert(low);
+    }
+    std::vector<uint32_t> with_other_arcs;
+    while (!pending_.empty()) {
+      const uint32_t at = pending_.extract(std::prev(pending_.end())).value();
+      if (!measure(at)) continue;
+      with_other_arcs.push_back(at);
+      warn_ancestors(at);
+    }
+    std::reverse(with_other_arcs.begin(), with_other_arcs.end());
+    return with_other_arcs;
+  }
+
+ private:
+  using Node = general::ContractionNode;
+  static constexpr T kCap = general::kCap<T>;
+
+  VertexId vertex_at(uint32_t position) const { return slots_.vertex(bundles_.removed() + position); }
+  general::Halves through_removed(Rank middle, Rank low) const {
+    return halves_through(bundles_.routes(), heads_.size(), middle, low);
+  }
+
+  std::span<const uint16_t> heads_of(uint32_t position) {
+    return in_one_piece(heads_, nodes_[position].first_arc, nodes_[position + 1].first_arc, head_scratch_);
+  }
+
+  uint32_t arc_to(uint32_t position, uint32_t depth) {
+    const std::span<const uint16_t> heads = heads_of(position);
+    return nodes_[position].first_arc + static_cast<uint32_t>(std::ranges::lower_bound(heads, depth) - heads.begin());
+  }
+
+  // Those that have an arc to `at` are a subtree below it.
+  void pull_from_below(uint32_t at) {
+    const uint32_t depth = nodes_[at].depth;
+    for (uint32_t low = at + 1, end = at + sizes_[at]; low < end;) {
+      const std::span<const uint16_t> heads = heads_of(low);
+      const auto joining = static_cast<size_t>(std::ranges::lower_bound(heads, depth) - heads.begin());
+      if (joining == heads.size() || heads[joining] != depth) {
+        low += sizes_[low];
+        continue;
+      }
+      const size_t first = nodes_[low].first_arc;
+      for (const Way way : ways_) {
+        const T down = lengths_[reverse(way)][first + joining];
+        if (down >= kCap) continue;
+        const std::span<const T> lengths = in_one_piece(lengths_[way], first, first + joining, length_scratch_);
+        RankedLength<T>* best = best_[way].data();
+        for (size_t i = 0; i < joining; ++i)
+          best[heads[i]] = std::min(best[heads[i]], ranked_length(static_cast<T>(down + lengths[i]), ~low));
+      }
+      ++low;
+    }
+  }
+
+  // Returns whether a length changed, and leaves the vertex's arcs before and after.
+  bool measure(uint32_t at) {
+    const Node node = nodes_[at];
+    const Rank rank = bundles_.routes().rank(vertex_at(at));
+    for (const Way way : ways_) {
+      best_[way].assign(node.depth, ranked_length(kCap, 0));
+      edge_middles_[way].assign(node.depth, kNone);
+    }
+    core_.for_each_arc(rank - bundles_.removed(), [&](uint32_t neighbor, const Shortcut& arc) {
+      const uint32_t other = bundles_.position_of(neighbor);
+      for (size_t way = 0; other < at && way < ways_.size(); ++way) {
+        best_[way][nodes_[other].depth] = ranked_length(general::capped<T>(arc.length[way]), 0);
+        edge_middles_[way][nodes_[other].depth] = arc.via[way];
+      }
+    });
+    pull_from_below(at);
+
+    const std::span<const uint16_t> heads = heads_of(at);
+    own_heads_.assign(heads.begin(), heads.end());
+    for (const Way way : ways_) {
+      before_[way].resize(own_heads_.size());
+      after_[way].resize(own_heads_.size());
+      for (size_t i = 0; i < own_heads_.size(); ++i) {
+        const RankedLength<T> best = best_[way][own_heads_[i]];
+        const size_t arc = node.first_arc + i;
+        before_[way][i] = lengths_[way][arc];
+        lengths_[way].set(arc, after_[way][i] = static_cast<T>(best >> 32U));
+        const uint32_t middle = ~static_cast<uint32_t>(best);
+        if (middle == kNone) {
+          halves_[way].set(arc, through_removed(edge_middles_[way][own_heads_[i]], rank));
+        } else if (halves_[way][arc].middle != vertex_at(middle)) {
+          halves_[way].set(arc, {vertex_at(middle), arc_to(middle, node.depth), arc_to(middle, own_heads_[i])});
+        }
+      }
+    }
+    return before_ != after_;
+  }
+
+  // `at` lies at `depth` or below.
+  uint32_t ancestor_at(uint32_t at, uint32_t depth) const {
+    while (nodes_[at].above != kNone && nodes_[nodes_[at].above].depth >= depth) at = nodes_[at].above;
+    return at - (nodes_[at].depth - depth);
+  }
+
+  // Whether the path from the end of own arc `low` down and up own arc `high` was or is the best for `arc`.
+  bool matters(size_t low, size_t high, size_t arc) const {
+    return std::ranges::any_of(ways_, [&](Way way) {
+      const Way back = ways_.size() == 1 ? kOut : reverse(way);
+      const auto before = static_cast<T>(before_[back][low] + before_[way][high]);
+      const auto after = static_cast<T>(after_[back][low] + after_[way][high]);
+      return before != after && std::min(before, after) < kCap && std::min(before, after) <= lengths_[way][arc];
+    });
+  }
+
+  void warn_ancestors(uint32_t at) {
+    const auto has_changed = [&](size_t i) {
+      return std::ranges::any_of(ways_, [&](Way way) { return before_[way][i] != after_[way][i]; });
+    };
+    size_t first_changed = 0;
+    while (!has_changed(first_changed)) ++first_changed;
+    uint32_t ancestor = at;
+    for (size_t low = own_heads_.size(); low-- > first_changed;) {
+      ancestor = ancestor_at(ancestor, own_heads_[low]);
+      if (pending_.contains(ancestor)) continue;
+      const bool is_low_changed = has_changed(low);
+      const std::span<const uint16_t> heads = heads_of(ancestor);
+      size_t found = 0;
+      for (size_t high = is_low_changed ? 0 : first_changed; high < low; ++high) {
+        if (!is_low_changed && !has_changed(high)) continue;
+        while (heads[found] < own_heads_[high]) ++found;
+        if (!matters(low, high, nodes_[ancestor].first_arc + found)) continue;
+        pending_.insert(ancestor);
+        break;
+      }
+    }
+  }
+
+  std::span<const Way> ways_;
+  BundleView bundles_;
+  SlotMap slots_;
+  CoreView core_;
+  storage::Column<Node> nodes_;
+  storage::Column<uint16_t> heads_;
+  storage::Column<uint32_t> sizes_;
+  std::array<storage::Editable<T>, 2> lengths_;  // by Way, like all the arrays
+  std::array<storage::Editable<general::Halves>, 2> halves_;
+  std::set<uint32_t> pending_;
+
+  std::array<std::vector<RankedLength<T>>, 2> best_;  // by depth, like the next
+  std::array<std::vector<Rank>, 2> edge_middles_;
+  std::vector<uint16_t> own_heads_;  // by arc of the vertex last measured, like the next two
+  std::array<std::vector<T>, 2> before_;
+  std::array<std::vector<T>, 2> after_;
+  std::vector<uint16_t> head_scratch_;
+  std::vector<T> length_scratch_;
+};
+
+}  // namespace
+
+template <class T>
+std::vector<uint32_t> repair_contraction(storage::Revision& columns, const ChangedBundles& changed) {
+  return ContractionRepair<T>(columns).run(changed);
+}
+
+template std::vector<uint32_t> repair_contraction<uint16_t>(storage::Revision&, const ChangedBundles&);
+template std::vector<uint32_t> repair_contraction<uint32_t>(storage::Revision&, const ChangedBundles&);
+template std::vector<uint32_t> repair_contraction<uint64_t>(storage::Revision&, const ChangedBundles&);
+
+}  // namespace furlong::index

@@ -1,0 +1,112 @@
+#include "index/distance/general/core_columns.h"
+#include "index/distance/general/cuts/label_rows.h"
+#include "index/repair/core_repairs.h"
+
+namespace furlong::index {
+
+// In preorder. The arcs of a subtree that leave it end where those of its top do, so where none of those ends has a new
+// label, and no arc within has changed, it is skipped.
+template <class T>
+std::vector<uint32_t> repair_cut_labels(storage::Revision& columns, Way way,
+                                        std::span<const uint32_t> with_other_arcs) {
+  constexpr size_t kPerVector = general::kPerVector<T>;
+  const auto nodes = columns.column<general::ContractionNode>("contraction.nodes");
+  const auto sizes = columns.column<uint32_t>("routes.subtree_sizes");
+  const auto all_heads = columns.column<uint16_t>("contraction.heads");
+  const auto lengths = columns.column<T>(column_for(way, "contraction.lengths"));
+  const auto labels = columns.edit<T>(column_for(way, "distance.labels"));
+  const RelaxRow<T> relax_row = best_relax_row<T>();
+
+  std::vector<uint32_t> with_other_starts;
+  std::vector<size_t> row_at;  // by depth, like the next
+  std::vector<uint8_t> has_changed;
+  std::vector<T> own;
+  std::vector<uint16_t> head_scratch;
+  std::vector<T> length_scratch;
+  auto next = with_other_arcs.begin();
+  for (uint32_t at = 0, tree_end = 0; at < tree_end || next != with_other_arcs.end();) {
+    if (at == tree_end) {
+      for (at = *next; nodes[at].above != kNone;) at = nodes[at].above;
+      at -= nodes[at].depth;
+      tree_end = at + sizes[at];
+    }
+    const general::ContractionNode node = nodes[at];
+    const size_t end_arc = nodes[at + 1].first_arc;
+    const std::span<const uint16_t> heads = in_one_piece(all_heads, node.first_arc, end_arc, head_scratch);
+    const uint32_t awaited = next == with_other_arcs.end() ? kNone : *next;
+    const bool is_stale =
+        at == awaited || std::ranges::any_of(heads, [&](size_t head) { return has_changed[head] != 0; });
+    if (node.row == kNone || (!is_stale && awaited - at >= sizes[at])) {
+      at += sizes[at];
+      while (next != with_other_arcs.end() && *next < at) ++next;
+      continue;
+    }
+    row_at.resize(node.depth + 1);
+    has_changed.resize(node.depth + 1);
+    row_at.back() = node.row * kPerVector;
+    has_changed.back() = 0;
+    if (is_stale) {
+      own.resize(general::whole_vectors<T>(node.depth + 1));
+      compute_label<T>(own, node.depth, heads, in_one_piece(lengths, node.first_arc, end_arc, length_scratch).data(),
+                       relax_row, [&](size_t head) { return &labels[row_at[head]]; });
+      if (!std::equal(own.data(), own.data() + kPerVector, &labels[row_at.back()])) with_other_starts.push_back(at);
+      has_changed.back() = labels.set_run(row_at.back(), own) ? 1 : 0;
+    }
+    if (at++ == awaited) ++next;
+  }
+  return with_other_starts;
+}
+
+template <class T>
+void repair_heads(storage::Revision& columns, Way way, std::span<const uint32_t> positions,
+                  std::span<const Rank> reattached) {
+  constexpr size_t kPerVector = general::kPerVector<T>;
+  if (columns.column_if_any<T>(column_for(way, "distance.heads")).empty()) return;
+  const auto heads = columns.edit<T>(column_for(way, "distance.heads"));
+  const auto labels = columns.column<T>(column_for(way, "distance.labels"));
+  const auto rows = columns.column<general::CutRow>("distance.rows");
+  const auto attachments = columns.column<general::Attachment<T>>(column_for(way, "distance.attachments"));
+  const BundleView bundles(columns);
+  const CoreView core(columns);
+  const Rank removed = bundles.removed();
+  const RelaxRow<T> relax_row = best_relax_row<T>();
+  const auto refresh = [&](Slot slot) {
+    std::array<T, kPerVector> own;
+    own.fill(general::kCap<T>);
+    const general::Attachment<T>& attachment = attachments[slot];
+    for (size_t i = 0; i < 2; ++i)
+      relax_row(own.data(), attachment.length[i], &labels[rows[attachment.portal[i]].start * kPerVector], kPerVector);
+    heads.set_run(slot * kPerVector, own);
+  };
+
+  for (const Rank r : reattached) refresh(bundles.slot(r));
+  std::vector<Rank> attached;
+  for (const uint32_t position : positions) {
+    refresh(removed + position);
+    // The top of a piece is a child of the lower of its portals.
+    const Rank own = removed + bundles.core_vertex_at(position);
+    bundles.for_each_child(own, [&](Rank top) { attached.push_back(top); });
+    core.for_each_arc(own - removed, [&](uint32_t neighbor, const Shortcut& /*arc*/) {
+      if (removed + neighbor > own) return;
+      bundles.for_each_child(removed + neighbor, [&](Rank top) {
+        if (bundles.up(top)[1] == own) attached.push_back(top);
+      });
+    });
+    while (!attached.empty()) {
+      const Rank r = attached.back();
+      attached.pop_back();
+      refresh(bundles.slot(r));
+      bundles.for_each_child(r, [&](Rank child) { attached.push_back(child); });
+    }
+  }
+}
+
+#define FURLONG_REPAIRS_WITH(T)                                                                            \
+  template std::vector<uint32_t> repair_cut_labels<T>(storage::Revision&, Way, std::span<const uint32_t>); \
+  template void repair_heads<T>(storage::Revision&, Way, std::span<const uint32_t>, std::span<const Rank>);
+FURLONG_REPAIRS_WITH(uint16_t)
+FURLONG_REPAIRS_WITH(uint32_t)
+FURLONG_REPAIRS_WITH(uint64_t)
+#undef FURLONG_REPAIRS_WITH
+
+}  // namespace furlong::index
