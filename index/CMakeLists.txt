@@ -71,6 +71,8 @@ furlong_layer(furlong_index
   repair/contraction_repair.cc
   repair/cut_label_repair.cc
   repair/forest_repair.cc
+  repair/general_repair.cc
+  repair/landmark_repair.cc
   repair/sp_dag_repair.cc
   solve/clique.cc
   solve/coloring.cc

@@ -1,0 +1,109 @@
+#include <set>
+#include <unordered_set>
+
+#include "index/distance/general/core_bound.h"
+#include "index/distance/general/core_columns.h"
+#include "index/repair/core_repairs.h"
+
+namespace furlong::index {
+namespace {
+
+// From the top of each piece down. Returns the ranks whose distances to their portals changed.
+template <class T>
+std::vector<Rank> repair_attachments(storage::Revision& columns, Way way, std::span<const Rank> remeasured) {
+  const BundleView bundles(columns);
+  const auto attachments = columns.edit<general::Attachment<T>>(column_for(way, "distance.attachments"));
+  Length longest = columns.value("general.longest_leg");
+  std::unordered_set<Rank> changed;
+  for (std::set<Rank> pending(remeasured.begin(), remeasured.end()); !pending.empty();) {
+    const Rank r = pending.extract(std::prev(pending.end())).value();
+    const std::array<Rank, 2> up = bundles.up(r);
+    general::Attachment<T> own = attachments[bundles.slot(r)];
+    for (size_t i = 0; i < 2; ++i) {
+      Length best = kInfinite;
+      for (size_t side = 0; side < 2 && up[side] != kNone; ++side) {
+        const general::Attachment<T>& above = attachments[bundles.slot(up[side])];
+        if (above.portal[i] == own.portal[i])
+          relax(best, join(bundles.shortcut(r, side).length[way], general::widened(above.length[i])));
+      }
+      longest = std::max(longest, best % kInfinite);
+      own.length[i] = general::capped<T>(best);
+    }
+    if (attachments.set(bundles.slot(r), own)) changed.insert(r);
+    // A child's other neighbour is one of its parent's.
+    if (!changed.contains(r) && !changed.contains(up[0]) && !changed.contains(up[1])) continue;
+    bundles.for_each_child(r, [&](Rank child) { pending.insert(child); });
+  }
+  columns.set("general.longest_leg", longest);
+  return {changed.begin(), changed.end()};
+}
+
+Length bound_stored_core(const storage::ColumnSource& columns) {
+  const CoreView core(columns);
+  Shortcuts shortcuts{{}, {{0}, {}}, ways_of(columns, "core.lengths").size() == 1};
+  for (uint32_t v = 0; v < core.size(); ++v) {
+    core.for_each_arc(v, [&](uint32_t to, const Shortcut& arc) { shortcuts.core.arcs.push_back({arc, to}); });
+    shortcuts.core.starts.push_back(static_cast<uint32_t>(shortcuts.core.arcs.size()));
+  }
+  return bound_core_distances(shortcuts);
+}
+
+// A distance that outgrew its width would pass for no path. An arc that got longer adds at most its detour to any
+// distance, and one that opened beside a path adds nothing. Where that proves too little, the core is searched again.
+void check_width(const Repairing& work, IndexKind kind, const ChangedBundles& changed, size_t width) {
+  const BundleView bundles(work.after);
+  const auto distance_in = [&](const storage::ColumnSource& columns, const ChangedBundles::InCore& arc, Way way) {
+    const Slot from = bundles.slot(bundles.removed() + (way == kOut ? arc.from : arc.to));
+    const Slot to = bundles.slot(bundles.removed() + (way == kOut ? arc.to : arc.from));
+    return traits_of(kind).open(columns)->distance(from, to);
+  };
+  Length longest = work.after.value("general.longest_in_core");
+  for (const ChangedBundles::InCore& arc : changed.in_core) {
+    for (const Way way : ways_of(work.after, "core.lengths")) {
+      const Length before = arc.before.length[way];
+      const Length after = arc.after.length[way];
+      if (after > before) {
+        const Length detour = after < kInfinite ? after : distance_in(work.after, arc, way);
+        longest = std::min(longest + std::max<Length>(detour - before, 0), kInfinite);
+        if (detour == kInfinite) longest = kInfinite;
+      }
+      if (before == kInfinite && after < kInfinite && distance_in(work.before, arc, way) == kInfinite)
+        longest = kInfinite;
+    }
+  }
+  const Length leg = work.after.value("general.longest_leg");
+  if (width_for(longest, leg) > width) longest = bound_stored_core(work.after);
+  repair_needs(width_for(longest, leg) <= width);
+  work.after.set("general.longest_in_core", longest);
+}
+
+template <class T>
+void repair_with_width(const Repairing& work, IndexKind kind, const ChangedBundles& changed) {
+  storage::Revision& columns = work.after;
+  const bool has_contraction = columns.find_column("contraction.nodes") != nullptr;
+  if (kind == IndexKind::core_search) {
+    repair_needs(columns.find_column("core.added") == nullptr);
+  } else if (!has_contraction && !changed.in_core.empty()) {
+    repair_needs(kind == IndexKind::landmark_labels);
+    repair_landmarks(work, changed);
+  }
+  const std::vector<uint32_t> with_other_arcs =
+      has_contraction ? repair_contraction<T>(columns, changed) : std::vector<uint32_t>();
+  for (const Way way : ways_of(columns, "distance.attachments")) {
+    const std::vector<Rank> reattached = repair_attachments<T>(columns, way, changed.remeasured);
+    if (has_contraction) repair_heads<T>(columns, way, repair_cut_labels<T>(columns, way, with_other_arcs), reattached);
+  }
+  check_width(work, kind, changed, sizeof(T));
+}
+
+}  // namespace
+
+void repair_general(const Repairing& work, IndexKind kind) {
+  const ChangedBundles changed = repair_bundles(work);
+  repair_clusters(work.after, changed.remeasured);
+  const size_t width =
+      (work.after.pages("distance.attachments.out").shape().element_bytes - sizeof(general::Portals::portal)) / 2;
+  general::with_width(width, [&]<class T>(T) { repair_with_width<T>(work, kind, changed); });
+}
+
+}  // namespace furlong::index

@@ -1,0 +1,259 @@
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+#include "index/distance/general/core_columns.h"
+#include "index/distance/general/landmarks/bit_parallel.h"
+#include "index/graph/min_queue.h"
+#include "index/repair/core_repairs.h"
+
+namespace furlong::index {
+namespace {
+
+using general::BitParallelLabel;
+using general::HubRow;
+
+// By position.
+struct ShorterArc {
+  uint32_t from;
+  uint32_t to;
+  Length length;
+};
+
+class CoreByPosition {
+ public:
+  explicit CoreByPosition(const storage::ColumnSource& columns) : bundles_(columns), core_(columns) {}
+
+  template <class Visit>
+  void for_each(uint32_t at, Way way, Visit visit) const {
+    core_.for_each_arc(bundles_.core_vertex_at(at), [&](uint32_t neighbor, const Shortcut& arc) {
+      if (arc.length[way] < kInfinite) visit(bundles_.position_of(neighbor), arc.length[way]);
+    });
+  }
+
+ private:
+  BundleView bundles_;
+  CoreView core_;
+};
+
+// Takes a neighbour's distances to one group of hubs, plus one, where they are less. Returns whether any was.
+bool relax_group(BitParallelLabel& own, const BitParallelLabel& neighbor, size_t group) {
+  constexpr unsigned kShift = BitParallelLabel::kNeighbors;
+  constexpr uint64_t kBits = (uint64_t{1} << kShift) - 1;
+  const uint64_t offered = (neighbor.nearer[group] >> kShift) + 1;
+  const uint64_t held = own.nearer[group] >> kShift;
+  if (offered > BitParallelLabel::kUnreached) return false;
+  const std::pair before(own.nearer[group], own.as_near[group]);
+  if (offered < held) {
+    repair_needs(offered < BitParallelLabel::kUnreached / 2);
+    own.as_near[group] = neighbor.as_near[group] | (offered + 1 == held ? own.nearer[group] & kBits : 0);
+    own.nearer[group] = offered << kShift | (neighbor.nearer[group] & kBits);
+  } else if (offered == held) {
+    own.nearer[group] |= neighbor.nearer[group] & kBits;
+    own.as_near[group] |= neighbor.as_near[group] & ~own.nearer[group];
+  } else if (offered == held + 1) {
+    own.as_near[group] |= neighbor.nearer[group] & kBits & ~own.nearer[group];
+  }
+  return before != std::pair(own.nearer[group], own.as_near[group]);
+}
+
+void repair_bit_parallel(storage::Revision& columns, const CoreByPosition& core, std::span<const ShorterArc> arcs) {
+  const auto labels = columns.edit<BitParallelLabel>("distance.bit_parallel");
+  if (labels.empty()) return;
+  std::deque<uint32_t> queue;
+  const auto offer = [&](uint32_t from, uint32_t to) {
+    BitParallelLabel own = labels[to];
+    bool is_nearer = false;
+    for (size_t group = 0; group < BitParallelLabel::kRoots; ++group)
+      is_nearer |= relax_group(own, labels[from], group);
+    if (is_nearer && labels.set(to, own)) queue.push_back(to);
+  };
+  std::vector<uint64_t> added;
+  for (const ShorterArc& arc : arcs) {
+    repair_needs(arc.length == 1);
+    added.push_back(uint64_t{arc.from} << 32U | arc.to);
+    offer(arc.from, arc.to);
+  }
+  merge_into(columns, "routes.ranked_added", std::move(added));
+  for (; !queue.empty(); queue.pop_front())
+    core.for_each(queue.front(), kOut, [&](uint32_t next, Length /*length*/) { offer(queue.front(), next); });
+}
+
+// Akiba, Iwata and Yoshida's method: each hub that reaches a shorter arc resumes its pruned search beyond it. An entry
+// that this makes needless stays, since it is still the length of some walk.
+template <class T>
+class LandmarkRepair {
+ public:
+  LandmarkRepair(storage::Revision& columns, const CoreByPosition& core)
+      : columns_(columns),
+        core_(core),
+        ways_(ways_of(columns, "distance.labels")),
+        bit_parallel_(columns.column<BitParallelLabel>("distance.bit_parallel")) {
+    for (const Way way : ways_) {
+      rows_[way] = columns.edit<HubRow>(column_for(way, "distance.rows"));
+      labels_[way] = columns.column<T>(column_for(way, "distance.labels"));
+      steps_[way] = columns.column<uint32_t>(column_for(way, "routes.steps"));
+    }
+  }
+
+  void run(std::span<const ShorterArc> arcs) {
+    std::map<std::pair<uint32_t, Way>, std::vector<Visit>> resumed;  // by hub, and the way of its search
+    for (const ShorterArc& arc : arcs) {
+      for (const Way way : ways_) {
+        const uint32_t near = way == kOut ? arc.from : arc.to;
+        const Label label = label_of(reverse(way), near);
+        for (size_t i = 0; i < label.size; ++i) {
+          const Length length = static_cast<Length>(label.lengths[i]) + arc.length;
+          resumed[{label.hubs[i], way}].push_back({way == kOut ? arc.to : arc.from, near, length});
+        }
+      }
+    }
+    for (const auto& [hub, starts] : resumed) search(hub.first, hub.second, starts);
+    for (const Way way : ways_) store(way);
+  }
+
+ private:
+  static constexpr size_t kUnit = HubRow::kUnitBytes / sizeof(T);
+
+  struct Visit {
+    uint32_t vertex;
+    uint32_t previous;
+    Length length;
+  };
+
+  struct Label {
+    const T* hubs;
+    const T* lengths;
+    size_t size;
+  };
+
+  struct ChangedLabel {
+    std::vector<T> hubs;
+    std::vector<T> lengths;
+    std::vector<uint32_t> steps;
+  };
+
+  Way stored(Way way) const { return ways_.size() == 1 ? kOut : way; }
+
+  Label label_of(Way way, uint32_t position) const {
+    if (const auto found = changed_[stored(way)].find(position); found != changed_[stored(way)].end())
+      return {found->second.hubs.data(), found->second.lengths.data(), found->second.hubs.size()};
+    const HubRow row = rows_[stored(way)][position];
+    const T* hubs = &labels_[stored(way)][row.start * kUnit];
+    return {hubs, hubs + row.length, row.length};
+  }
+
+  bool is_covered(uint32_t hub, Way way, const Visit& visit) const {
+    if (!bit_parallel_.empty()) {
+      const uint32_t through_roots = bit_parallel_distance(bit_parallel_[hub], bit_parallel_[visit.vertex]);
+      if (through_roots < BitParallelLabel::kUnreached && through_roots <= visit.length) return true;
+    }
+    const Label a = label_of(way, hub);
+    const Label b = label_of(reverse(way), visit.vertex);
+    for (size_t i = 0, j = 0; i < a.size && j < b.size;) {
+      if (a.hubs[i] == b.hubs[j] && static_cast<Length>(a.lengths[i] + b.lengths[j]) <= visit.length) return true;
+      ++(a.hubs[i] < b.hubs[j] ? i : j);
+    }
+    return false;
+  }
+
+  void enter(uint32_t hub, Way way, const Visit& visit) {
+    const Label old = label_of(way, visit.vertex);
+    const auto [entry, is_new] = changed_[way].try_emplace(visit.vertex);
+    ChangedLabel& label = entry->second;
+    if (is_new) {
+      label = {{old.hubs, old.hubs + old.size}, {old.lengths, old.lengths + old.size}, {}};
+      const size_t first = rows_[way][visit.vertex].start * kUnit / 2;
+      steps_[way].append_to(label.steps, first, first + old.size);
+    }
+    const ptrdiff_t at = std::ranges::lower_bound(label.hubs, hub) - label.hubs.begin();
+    if (at == std::ssize(label.hubs) || label.hubs.begin()[at] != hub) {
+      label.hubs.insert(label.hubs.begin() + at, hub);
+      label.lengths.emplace(label.lengths.begin() + at);
+      label.steps.emplace(label.steps.begin() + at);
+    }
+    label.lengths.begin()[at] = static_cast<T>(visit.length);
+    label.steps.begin()[at] = visit.previous;
+  }
+
+  void search(uint32_t hub, Way way, std::span<const Visit> starts) {
+    std::unordered_map<uint32_t, Visit> reached;
+    MinQueue queue;
+    const auto reach = [&](const Visit& visit) {
+      if (visit.vertex <= hub || visit.length >= static_cast<Length>(general::kCap<T>)) return;
+      const auto [entry, is_new] = reached.emplace(visit.vertex, visit);
+      if (!is_new && entry->second.length <= visit.length) return;
+      entry->second = visit;
+      queue.emplace(visit.length, visit.vertex);
+    };
+    for (const Visit& start : starts) reach(start);
+    while (!queue.empty()) {
+      const Visit visit = reached.at(queue.top().second);
+      const bool is_current = queue.top().first == visit.length;
+      queue.pop();
+      if (!is_current || is_covered(hub, way, visit)) continue;
+      enter(hub, stored(reverse(way)), visit);
+      core_.for_each(visit.vertex, way, [&](uint32_t next, Length length) {
+        reach({next, visit.vertex, visit.length + length});
+      });
+    }
+  }
+
+  // A row that has grown moves to the end. Once a fifth of the column is left behind, it is built again.
+  void store(Way way) {
+    general::RowPlacer placer(HubRow::kUnitBytes, labels_[way].size() * sizeof(T));
+    const std::string abandoned = column_for(way, "landmarks.abandoned_bytes");
+    auto bytes = static_cast<uint64_t>(columns_.find_value(abandoned).value_or(0));
+    for (const auto& [position, label] : changed_[way]) {
+      if (label.hubs.size() == rows_[way][position].length) continue;
+      const size_t row_bytes = 2 * label.hubs.size() * sizeof(T);
+      repair_needs(row_bytes <= general::kMaxRowBytes);
+      bytes += 2 * sizeof(T) * rows_[way][position].length;
+      rows_[way].set(position,
+                     {static_cast<uint32_t>(placer.place(row_bytes)), static_cast<uint32_t>(label.hubs.size())});
+    }
+    repair_needs(placer.is_addressable() && 5 * bytes <= placer.bytes());
+    columns_.set(abandoned, static_cast<int64_t>(bytes));
+    const auto labels = columns_.grow<T>(column_for(way, "distance.labels"), placer.bytes() / sizeof(T));
+    const auto steps = columns_.grow<uint32_t>(column_for(way, "routes.steps"), placer.bytes() / sizeof(T) / 2);
+    for (const auto& [position, label] : changed_[way]) {
+      const size_t start = rows_[way][position].start * kUnit;
+      labels.set_run(start, label.hubs);
+      labels.set_run(start + label.hubs.size(), label.lengths);
+      for (size_t i = 0; i < label.steps.size(); ++i) steps.set(start / 2 + i, label.steps[i]);
+    }
+  }
+
+  storage::Revision& columns_;
+  const CoreByPosition& core_;
+  std::span<const Way> ways_;
+  storage::Column<BitParallelLabel> bit_parallel_;
+  std::array<storage::Editable<HubRow>, 2> rows_;  // by Way, like the rest
+  std::array<storage::Column<T>, 2> labels_;
+  std::array<storage::Column<uint32_t>, 2> steps_;
+  std::array<std::map<uint32_t, ChangedLabel>, 2> changed_;
+};
+
+}  // namespace
+
+void repair_landmarks(const Repairing& work, const ChangedBundles& changed) {
+  const BundleView bundles(work.after);
+  const std::unique_ptr<DistanceIndex> before = traits_of(IndexKind::landmark_labels).open(work.before);
+  std::vector<ShorterArc> shorter;
+  for (const ChangedBundles::InCore& arc : changed.in_core) {
+    for (const Way way : {kOut, kIn}) {
+      const uint32_t from = bundles.position_of(way == kOut ? arc.from : arc.to);
+      const uint32_t to = bundles.position_of(way == kOut ? arc.to : arc.from);
+      if (arc.after.length[way] < arc.before.length[way]) shorter.push_back({from, to, arc.after.length[way]});
+      if (arc.after.length[way] > arc.before.length[way])
+        repair_needs(before->distance(bundles.removed() + from, bundles.removed() + to) < arc.before.length[way]);
+    }
+  }
+  const CoreByPosition core(work.after);
+  repair_bit_parallel(work.after, core, shorter);
+  work.after.pages("distance.labels.out").shape().element_bytes == 4
+      ? LandmarkRepair<uint32_t>(work.after, core).run(shorter)
+      : LandmarkRepair<uint64_t>(work.after, core).run(shorter);
+}
+
+}  // namespace furlong::index
