@@ -72,7 +72,9 @@ furlong_layer(furlong_index
   repair/cut_label_repair.cc
   repair/forest_repair.cc
   repair/general_repair.cc
+  repair/graph_facts.cc
   repair/landmark_repair.cc
+  repair/repair.cc
   repair/sp_dag_repair.cc
   solve/clique.cc
   solve/coloring.cc

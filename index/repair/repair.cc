@@ -1,0 +1,169 @@
+#include "index/repair/repair.h"
+
+#include <cmath>
+#include <utility>
+
+#include "index/distance/routes.h"
+#include "index/distance/twigs.h"
+#include "index/repair/graph_facts.h"
+
+namespace furlong::index {
+namespace {
+
+// Each commit writes the sorted lists of removed and added edges, and a build empties them. The square root balances
+// the two costs.
+bool is_few_enough(const GraphView& graph, const GraphChanges& changes) {
+  const size_t reshaping = changes.removed_edges.size() + changes.new_edges.size() + changes.new_vertices;
+  const size_t earlier =
+      2 * graph.stored_edges() - graph.built_edges() - graph.edges() + graph.vertices() - graph.built_vertices();
+  return changes.new_lengths.size() + reshaping <= most_repaired_changes(graph.edges()) &&
+         static_cast<double>(earlier + reshaping) <= 8 * std::sqrt(static_cast<double>(graph.built_edges())) &&
+         graph.stored_edges() + reshaping <= kMaxEdges && graph.vertices() + reshaping <= kMaxVertices;
+}
+
+// Returns the edges that are concerned, with their new lengths.
+std::vector<Edge> change_graph(const GraphView& graph, const GraphChanges& changes, storage::Revision& after) {
+  std::vector<Edge> touched;
+  Wide total = after.value("graph.total");
+  int64_t negative = after.value("graph.negative");
+  const auto count = [&](Length length, int64_t times) {
+    total += Wide{times} * std::abs(length);
+    negative += length < 0 ? times : 0;
+  };
+  for (const auto& [e, length] : changes.new_lengths) {
+    Edge& edge = touched.emplace_back(graph.edge(e));
+    count(std::exchange(edge.length, length), -1);
+    count(length, 1);
+    if (const EdgeId stored = graph.stored_number(e); stored < graph.built_edges()) {
+      repair_needs(after.set_packed("graph.lengths", stored, length));
+    } else {
+      after.edit<Edge>("graph.added").set(stored - graph.built_edges(), edge);
+    }
+  }
+  std::vector<EdgeId> removed;
+  for (const EdgeId e : changes.removed_edges) {
+    count(std::exchange(touched.emplace_back(graph.edge(e)).length, 0), -1);
+    removed.push_back(graph.stored_number(e));
+  }
+  std::vector<uint64_t> ends;
+  uint64_t tagged = 2 * graph.stored_edges();
+  for (const Edge& edge : changes.new_edges) {
+    count(touched.emplace_back(edge).length, 1);
+    ends.push_back(uint64_t{edge.source} << 32U | tagged);
+    if (edge.source != edge.target) ends.push_back(uint64_t{edge.target} << 32U | (tagged + 1));
+    tagged += 2;
+  }
+  repair_needs(total <= kMaxTotalLength);
+  after.set("graph.total", static_cast<int64_t>(total));
+  after.set("graph.negative", negative);
+  merge_into(after, "graph.removed", std::move(removed));
+  merge_into(after, "graph.added_ends", std::move(ends));
+  if (!changes.new_edges.empty()) after.append<Edge>("graph.added", changes.new_edges);
+  if (changes.new_vertices > 0) {
+    after.append<Twig>(kTwigsColumn, std::vector<Twig>(changes.new_vertices));
+    after.set("graph.added_vertices", static_cast<int64_t>(TwigView(after).size()));
+  }
+  return touched;
+}
+
+// `second` is the later vertex.
+std::vector<PairChange> changed_pairs(std::span<const Edge> touched, EdgeFinder& before, EdgeFinder& after) {
+  std::vector<std::pair<VertexId, VertexId>> ends;
+  for (const Edge& edge : touched) {
+    if (edge.source != edge.target) ends.emplace_back(std::minmax(edge.source, edge.target));
+  }
+  std::sort(ends.begin(), ends.end());
+  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  std::vector<PairChange> pairs;
+  pairs.reserve(ends.size());
+  for (const auto& [first, second] : ends) {
+    const std::array<Length, 2> length = shortest_edges(after, first, second);
+    pairs.push_back({first, second, second < before.graph().vertices() && !before.between(first, second).empty(),
+                     std::min(length[kOut], length[kIn]) < kInfinite, length});
+  }
+  return pairs;
+}
+
+// A question about a twig climbs to the index, so a long chain of them is indexed.
+void repair_twig(const PairChange& pair, bool may_be_negative, storage::Revision& after) {
+  constexpr size_t kMostDeep = 32;
+  const TwigView twigs(after);
+  repair_needs(twigs[pair.second].parent < 0 || twigs[pair.second].parent == pair.first);
+  repair_needs(may_be_negative || std::min(pair.length[kOut], pair.length[kIn]) >= 0);
+  size_t depth = 0;
+  for (int64_t above = pair.first; above >= twigs.first(); above = twigs[static_cast<VertexId>(above)].parent)
+    repair_needs(++depth < kMostDeep);
+  after.edit<Twig>(kTwigsColumn)
+      .set(pair.second - twigs.first(),
+           pair.is_joined ? Twig{pair.first, pair.length[kIn], pair.length[kOut]} : Twig{});
+}
+
+// A search reads the graph itself.
+void check_plain_search(const Repairing& work) {
+  const bool has_potentials = work.after.find_column("distance.potentials") != nullptr;
+  repair_needs(!has_potentials && work.after.value("graph.negative") == 0);
+}
+
+void repair_distances(const Repairing& work, IndexKind kind) {
+  switch (kind) {
+    case IndexKind::forest: return repair_forest(work);
+    case IndexKind::series_parallel_dag: return repair_sp_dag(work);
+    case IndexKind::treewidth_two: return repair_treewidth_two(work);
+    case IndexKind::plain_search: return check_plain_search(work);
+    case IndexKind::simple_paths:
+    case IndexKind::mixed_labels: return repair_needs(work.pairs.empty());
+    default: return repair_general(work, kind);
+  }
+}
+
+void repair(const storage::ColumnSource& before, const GraphChanges& changes, storage::Revision& after) {
+  const IndexKind kind = stored_index_kind(before);
+  const GraphView old_graph(before);
+  repair_needs(before.find_value("graph.total") && is_few_enough(old_graph, changes));
+  const bool reshapes = changes.new_vertices > 0 || !changes.new_edges.empty() || !changes.removed_edges.empty();
+  repair_needs(!reshapes || (kind != IndexKind::plain_search && kind != IndexKind::simple_paths));
+  const std::vector<Edge> touched = change_graph(old_graph, changes, after);
+  for (const Edge& edge : touched)
+    repair_needs(edge.source != edge.target || edge.length >= 0 || kind == IndexKind::forest);
+  const GraphView graph(after);
+  EdgeFinder old_edges(old_graph);
+  EdgeFinder edges(graph);
+  const std::vector<PairChange> pairs = changed_pairs(touched, old_edges, edges);
+
+  std::vector<PairChange> indexed;
+  for (const PairChange& pair : pairs) {
+    if (pair.second < graph.built_vertices()) {
+      indexed.push_back(pair);
+    } else if (pair.was_joined || pair.is_joined) {
+      repair_twig(pair, kind == IndexKind::forest, after);
+    }
+  }
+  repair_distances({before, after, edges, indexed}, kind);
+  if (reshapes) repair_graph_facts({before, after, edges, pairs}, old_graph, touched);
+}
+
+}  // namespace
+
+std::array<Length, 2> shortest_edges(EdgeFinder& edges, VertexId from, VertexId to) {
+  std::array<Length, 2> shortest{kInfinite, kInfinite};
+  for (const Incidence edge : edges.between(from, to))
+    relax(shortest[edge.is_incoming() ? kIn : kOut], edges.graph().edge(edge.edge()).length);
+  if (!edges.graph().directed()) shortest.fill(std::min(shortest[kOut], shortest[kIn]));
+  return shortest;
+}
+
+std::span<const Way> ways_of(const storage::ColumnSource& columns, const std::string& name) {
+  static constexpr std::array kBoth{kOut, kIn};
+  return {kBoth.data(), columns.find_column(column_for(kIn, name)) == nullptr ? 1U : 2U};
+}
+
+bool repair_index(const storage::ColumnSource& before, const GraphChanges& changes, storage::Revision& after) {
+  try {
+    repair(before, changes, after);
+    return true;
+  } catch (const BeyondRepair&) {
+    return false;
+  }
+}
+
+}  // namespace furlong::index
