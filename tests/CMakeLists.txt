@@ -26,6 +26,7 @@ furlong_tests(index_tests
   index/limits_test.cc
   index/negative_test.cc
   index/parallel_reduction_test.cc
+  index/repair_test.cc
   index/team_test.cc
   LINK furlong_index)
 
