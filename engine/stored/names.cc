@@ -176,7 +176,10 @@ void NameTable::store(storage::ColumnSet& columns, const std::string& prefix) &&
 }
 
 NameView::NameView(const storage::ColumnSource& columns, const std::string& prefix)
-    : form_(Form::consecutive), size_(static_cast<size_t>(columns.value(prefix + ".count"))) {
+    : form_(Form::consecutive),
+      size_(static_cast<size_t>(columns.value(prefix + ".count"))),
+      added_(columns.column_if_any<Added>(prefix + ".added")),
+      added_text_(columns.column_if_any<char>(prefix + ".added_text")) {
   if (columns.find_column(prefix + ".table") != nullptr) {
     form_ = Form::text;
     texts_ = storage::TextColumn(columns, prefix + ".text");
@@ -190,7 +193,18 @@ NameView::NameView(const storage::ColumnSource& columns, const std::string& pref
   }
 }
 
+void NameView::append(std::string_view name, const std::string& prefix, storage::Revision& columns) {
+  columns.append<char>(prefix + ".added_text", name);
+  const Added entry{hash_name(name), static_cast<uint32_t>(columns.pages(prefix + ".added_text").shape().count)};
+  columns.append<Added>(prefix + ".added", {&entry, 1});
+}
+
 std::string NameView::name(VertexId v) const {
+  if (v >= size_) {
+    std::string text;
+    added_text_.append_to(text, v == size_ ? 0 : added_[v - size_ - 1].end, added_[v - size_].end);
+    return text;
+  }
   if (form_ == Form::text) return texts_[v];
   std::array<char, 12> digits{};
   return {digits.data(),
@@ -203,7 +217,22 @@ VertexId NameView::find_text(std::string_view name, uint32_t hash) const {
   return vertex_in(table_[probe(table_, hash, matches)]);
 }
 
+// A build takes them in before there are many.
+VertexId NameView::find_added(std::string_view name) const {
+  const uint32_t hash = hash_name(name);
+  for (size_t i = 0; i < added_.size(); ++i) {
+    const auto v = static_cast<VertexId>(size_ + i);
+    if (added_[i].hash == hash && same_name(this->name(v), name)) return v;
+  }
+  return kNone;
+}
+
 VertexId NameView::find(std::string_view name) const {
+  const VertexId v = find_built(name);
+  return v != kNone || added_.empty() ? v : find_added(name);
+}
+
+VertexId NameView::find_built(std::string_view name) const {
   if (form_ == Form::text) return find_text(name, hash_name(name));
   const uint64_t number = as_number(name);
   if (form_ == Form::numbers) return number < by_number_.size() ? by_number_[number] : kNone;
@@ -215,7 +244,10 @@ void NameView::find(std::span<const std::string_view> names, std::span<VertexId>
     const std::span group = names.subspan(begin, std::min(kGroup, names.size() - begin));
     if (form_ == Form::text) {
       const std::array<uint32_t, kGroup> hashes = hash_and_prefetch(group, table_, texts_);
-      for (size_t i = 0; i < group.size(); ++i) out[begin + i] = find_text(group[i], hashes[i]);
+      for (size_t i = 0; i < group.size(); ++i) {
+        const VertexId v = find_text(group[i], hashes[i]);
+        out[begin + i] = v != kNone || added_.empty() ? v : find_added(group[i]);
+      }
       continue;
     }
     for (const std::string_view name : group) {

@@ -7,6 +7,7 @@
 #include "engine/basics/unicode.h"
 #include "furlong/error.h"
 #include "index/graph/edge_list.h"
+#include "storage/columns/revision.h"
 #include "storage/columns/text_column.h"
 
 // Vertex names. If all are plain numbers, and dense, they need neither text nor a hash table.
@@ -63,10 +64,21 @@ class NameView {
   VertexId find(std::string_view name) const;
   void find(std::span<const std::string_view> names, std::span<VertexId> out) const;
 
+  // Gives the next vertex a name that is new.
+  static void append(std::string_view name, const std::string& prefix, storage::Revision& columns);
+
  private:
   enum class Form { consecutive, numbers, text };
 
+  // One that was appended, whose text ends there.
+  struct Added {
+    uint32_t hash;
+    uint32_t end;
+  };
+
   VertexId find_text(std::string_view name, uint32_t hash) const;
+  VertexId find_built(std::string_view name) const;
+  VertexId find_added(std::string_view name) const;
 
   Form form_;
   size_t size_;
@@ -75,6 +87,8 @@ class NameView {
   storage::Column<VertexId> by_number_;
   storage::TextColumn texts_;
   storage::Column<uint64_t> table_;
+  storage::Column<Added> added_;
+  storage::Column<char> added_text_;
 };
 
 }  // namespace furlong::detail

@@ -16,9 +16,14 @@ bool is_alias_key(std::string_view key) {
 
 }  // namespace
 
-void PropertyTable::set(uint32_t owner, std::string_view key, std::optional<std::string_view> value) {
+void require_property(std::string_view key, std::optional<std::string_view> value) {
   if (key.empty()) throw Error(ErrorCode::bad_input, "a property's key is empty");
+  if (!is_ascii(key)) require_utf8(key, "the key");
   if (value) require_utf8(*value, "the value");
+}
+
+void PropertyTable::set(uint32_t owner, std::string_view key, std::optional<std::string_view> value) {
+  require_property(key, value);
   entries_.push_back({owner, keys_.add(key), value ? values_.size() : kRemoved});
   if (value) values_.push_back(*value);
 }
@@ -100,7 +105,11 @@ void PropertyTable::store(const std::string& prefix, bool with_aliases, storage:
   columns.add(prefix + ".aliases", std::move(aliases));
 }
 
-PropertyView::PropertyView(const storage::ColumnSource& columns, const std::string& prefix) {
+PropertyView::PropertyView(const storage::ColumnSource& columns, const std::string& prefix)
+    : prefix_(prefix),
+      changed_(columns.column_if_any<uint32_t>(prefix + ".changed")),
+      log_(columns.column_if_any<char>(prefix + ".log")),
+      logged_aliases_(columns.column_if_any<uint64_t>(prefix + ".logged_aliases")) {
   if (columns.find_column(prefix + ".starts") == nullptr) return;
   keys_ = storage::TextColumn(columns, prefix + ".keys");
   starts_ = storage::PackedColumn(columns, prefix + ".starts");
@@ -110,10 +119,77 @@ PropertyView::PropertyView(const storage::ColumnSource& columns, const std::stri
   aliases_ = columns.column<uint64_t>(prefix + ".aliases");
 }
 
-std::vector<std::string> PropertyView::keys() const {
-  std::vector<std::string> all(keys_.size());
-  for (size_t i = 0; i < all.size(); ++i) all[i] = keys_[i];
+std::vector<std::string> PropertyView::keys(const std::function<bool(uint32_t)>& counts) const {
+  std::vector<std::string> all;
+  if (changed_.empty() && !counts) {
+    for (size_t i = 0; i < keys_.size(); ++i) all.push_back(keys_[i]);
+    return all;
+  }
+  std::set<std::string> seen;
+  for (uint32_t owner = 0; owner < owners(); ++owner) {
+    for (const Property& property : !counts || counts(owner) ? of(owner) : std::vector<Property>()) {
+      if (seen.insert(property.key).second) all.push_back(property.key);
+    }
+  }
   return all;
+}
+
+bool PropertyView::is_alias(std::string_view key) const {
+  for (size_t i = 0; i < keys_.size(); ++i) {
+    if (is_alias_[i] != 0 && keys_[i] == key) return true;
+  }
+  return is_alias_key(key);
+}
+
+// A record is the number of properties, then each key and value after its length; all numbers are u32.
+void PropertyView::log(uint32_t owner, std::span<const Property> properties, bool with_aliases,
+                       storage::Revision& columns) const {
+  std::string record;
+  const auto add_number = [&](size_t number) {
+    const auto bytes = std::bit_cast<std::array<char, 4>>(static_cast<uint32_t>(number));
+    record.append(bytes.begin(), bytes.end());
+  };
+  add_number(properties.size());
+  for (const Property& property : properties) {
+    for (const std::string* text : {&property.key, &property.value}) {
+      add_number(text->size());
+      record += *text;
+    }
+    const uint64_t alias = uint64_t{hash_name(property.value)} << 32U | owner;
+    if (with_aliases && is_alias(property.key)) columns.append<uint64_t>(prefix_ + ".logged_aliases", {&alias, 1});
+  }
+  const size_t start = columns.column_if_any<char>(prefix_ + ".log").size();
+  columns.append<char>(prefix_ + ".log", record);
+  columns.grow<uint32_t>(prefix_ + ".changed", size_t{owner} + 1).set(owner, static_cast<uint32_t>(start + 1));
+}
+
+std::vector<Property> PropertyView::from_log(uint32_t owner) const {
+  size_t at = changed_[owner] - 1;
+  const auto take = [&](size_t count) {
+    std::string bytes;
+    log_.append_to(bytes, at, at + count);
+    at += count;
+    return bytes;
+  };
+  const auto take_number = [&] {
+    uint32_t number = 0;
+    std::memcpy(&number, take(sizeof number).data(), sizeof number);
+    return number;
+  };
+  std::vector<Property> properties(take_number());
+  for (Property& property : properties) {
+    property.key = take(take_number());
+    property.value = take(take_number());
+  }
+  return properties;
+}
+
+bool PropertyView::has_long_log(const storage::ColumnSource& columns) {
+  constexpr size_t kMostLoggedAliases = 4096;
+  const uint64_t logged =
+      columns.column_if_any<char>("vertex.log").size() + columns.column_if_any<char>("edge.log").size();
+  return logged > std::min<uint64_t>(columns.bytes() / 4, INT32_MAX) ||
+         columns.column_if_any<uint64_t>("vertex.logged_aliases").size() > kMostLoggedAliases;
 }
 
 std::pair<size_t, size_t> PropertyView::entries_of(uint32_t owner) const {
@@ -122,6 +198,7 @@ std::pair<size_t, size_t> PropertyView::entries_of(uint32_t owner) const {
 }
 
 std::vector<Property> PropertyView::of(uint32_t owner) const {
+  if (has_changed(owner)) return from_log(owner);
   std::vector<Property> properties;
   for (auto [i, end] = entries_of(owner); i < end; ++i)
     properties.push_back({keys_[static_cast<size_t>(entry_keys_[i])], values_[i]});
@@ -129,11 +206,21 @@ std::vector<Property> PropertyView::of(uint32_t owner) const {
 }
 
 void PropertyView::for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  if (has_changed(owner)) {
+    for (const Property& property : from_log(owner)) visit(property.value);
+    return;
+  }
   std::string buffer;
   for (auto [i, end] = entries_of(owner); i < end; ++i) visit(values_.view(i, buffer));
 }
 
 void PropertyView::for_each_alias(uint32_t owner, const std::function<void(std::string_view)>& visit) const {
+  if (has_changed(owner)) {
+    for (const Property& property : from_log(owner)) {
+      if (is_alias(property.key)) visit(property.value);
+    }
+    return;
+  }
   for (auto [i, end] = entries_of(owner); i < end; ++i) {
     if (is_alias_[static_cast<size_t>(entry_keys_[i])] != 0) visit(values_[i]);
   }
@@ -141,15 +228,20 @@ void PropertyView::for_each_alias(uint32_t owner, const std::function<void(std::
 
 std::vector<uint32_t> PropertyView::aliased(std::string_view name) const {
   const uint64_t hash = hash_name(name);
-  std::vector<uint32_t> owners;
-  size_t at = storage::partition_point(aliases_.size(), [&](size_t i) { return aliases_[i] >> 32U < hash; });
-  for (; at < aliases_.size() && aliases_[at] >> 32U == hash; ++at) {
+  std::vector<uint32_t> found;
+  const auto consider = [&](uint64_t alias) {
     bool is_named = false;
-    for_each_alias(static_cast<uint32_t>(aliases_[at]),
-                   [&](std::string_view alias) { is_named |= same_name(alias, name); });
-    if (is_named) owners.push_back(static_cast<uint32_t>(aliases_[at]));
+    for_each_alias(static_cast<uint32_t>(alias), [&](std::string_view text) { is_named |= same_name(text, name); });
+    if (is_named) found.push_back(static_cast<uint32_t>(alias));
+  };
+  size_t at = storage::partition_point(aliases_.size(), [&](size_t i) { return aliases_[i] >> 32U < hash; });
+  for (; at < aliases_.size() && aliases_[at] >> 32U == hash; ++at) consider(aliases_[at]);
+  for (size_t i = 0; i < logged_aliases_.size(); ++i) {
+    if (logged_aliases_[i] >> 32U == hash) consider(logged_aliases_[i]);
   }
-  return owners;
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
 }
 
 PropertyTable PropertyView::load() const {
@@ -157,7 +249,7 @@ PropertyTable PropertyView::load() const {
   for (size_t key = 0; key < keys_.size(); ++key) {
     if (is_alias_[key] != 0) table.add_alias_key(keys_[key]);
   }
-  for (uint32_t owner = 0; size_t{owner} + 1 < starts_.size(); ++owner) {
+  for (uint32_t owner = 0; owner < owners(); ++owner) {
     for (const Property& property : of(owner)) table.set(owner, property.key, property.value);
   }
   return table;

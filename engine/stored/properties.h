@@ -12,6 +12,9 @@
 // Text properties of vertices or of edges, here called owners.
 namespace furlong::detail {
 
+// Throws Error unless these can be a property, or the removal of one.
+void require_property(std::string_view key, std::optional<std::string_view> value);
+
 class PropertyTable {
  public:
   // A later value replaces an earlier one; no value removes it.
@@ -44,12 +47,14 @@ class PropertyTable {
   storage::TextList values_;
 };
 
+// Stored properties. An owner whose properties have changed since has all of them in a log.
 class PropertyView {
  public:
   PropertyView() = default;
   PropertyView(const storage::ColumnSource& columns, const std::string& prefix);
 
-  std::vector<std::string> keys() const;
+  // In the order of first use. If there has been a change, or `counts` is given to pass over some owners, it reads all.
+  std::vector<std::string> keys(const std::function<bool(uint32_t owner)>& counts = {}) const;
   std::vector<Property> of(uint32_t owner) const;
 
   void for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const;
@@ -60,15 +65,30 @@ class PropertyView {
 
   PropertyTable load() const;
 
- private:
-  std::pair<size_t, size_t> entries_of(uint32_t owner) const;
+  // Makes these the owner's properties in `columns`, a revision of this view's.
+  void log(uint32_t owner, std::span<const Property> properties, bool with_aliases, storage::Revision& columns) const;
 
+  // Whether storing them anew would spare much room, or much reading.
+  static bool has_long_log(const storage::ColumnSource& columns);
+
+ private:
+  size_t owners() const { return std::max({starts_.size(), size_t{1}, changed_.size() + 1}) - 1; }
+  bool has_changed(uint32_t owner) const { return owner < changed_.size() && changed_[owner] != 0; }
+  bool is_alias(std::string_view key) const;
+  std::pair<size_t, size_t> entries_of(uint32_t owner) const;
+  std::vector<Property> from_log(uint32_t owner) const;
+
+  std::string prefix_;
   storage::TextColumn keys_;
   storage::Column<uint8_t> is_alias_;  // by key
   storage::PackedColumn starts_;       // it ends with the last owner that has a property
   storage::PackedColumn entry_keys_;
   storage::TextColumn values_;
   storage::Column<uint64_t> aliases_;  // a hash, then an owner
+
+  storage::Column<uint32_t> changed_;  // by owner: one more than where its record starts in the log
+  storage::Column<char> log_;
+  storage::Column<uint64_t> logged_aliases_;  // unsorted
 };
 
 }  // namespace furlong::detail
