@@ -36,7 +36,9 @@ furlong_objects(furlong_engine
   basics/suggestions.cc
   changes/builder.cc
   changes/draft.cc
+  changes/editor.cc
   changes/graph_update.cc
+  changes/rebuild.cc
   changes/update.cc
   database/database.cc
   database/transaction.cc

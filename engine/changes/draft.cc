@@ -100,7 +100,8 @@ Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges) {
   return columns->bytes() == 0 ? nullptr : columns;
 }
 
-Parts Draft::build(const Resources& resources) {
+Parts Draft::build(const Resources& resources, const index::StoredOrder* order,
+                   const std::function<void(storage::ColumnSet&)>& amend) {
   const ScaledEdges scaled(*this);
   const index::EdgeList& graph = scaled.list;
   const Scale scale = scaled.scale;
@@ -117,6 +118,7 @@ Parts Draft::build(const Resources& resources) {
   run_with(resources, [&](index::Work& work) {
     set_limits(graph, resources.memory_limit, index_limit, work);
     index_room = work.index_bytes;
+    work.order = order;
     index::run_beside(graph.vertices, store_texts, [&] {
       try {
         index::build_index(graph, roots, work, *structure);
@@ -141,6 +143,7 @@ Parts Draft::build(const Resources& resources) {
     structure->set("graph.rooted", 1);
   }
   structure->add("graph.roots", roots);
+  if (amend) amend(*structure);
   if (properties) parts.emplace(kPropertiesPart, std::move(properties));
   add_extra_indexes(parts, extras, resources);
   return parts;

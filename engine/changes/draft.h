@@ -7,6 +7,7 @@
 #include "engine/stored/parts.h"
 #include "engine/stored/properties.h"
 #include "furlong/database.h"
+#include "index/graph/work.h"
 
 namespace furlong::detail {
 
@@ -19,8 +20,9 @@ class Draft {
   static Distance checked(Distance length);
 
   // Indexes the graph, and leaves this as it was. Throws Error for a negative cycle, or if the machine lacks the
-  // memory.
-  Parts build(const Resources& resources);
+  // memory. An update gives the `order` that the graph had, and may `amend` the new structure.
+  Parts build(const Resources& resources, const index::StoredOrder* order = nullptr,
+              const std::function<void(storage::ColumnSet&)>& amend = {});
 
   size_t vertex_count() const { return names.size() + elements.size(); }
 

@@ -22,7 +22,8 @@ struct Change {
   std::string origin = {};
 };
 
-// The graph's parts after `changes`. If they touch only properties, the structure is the very part that it was.
+// The graph's parts after `changes`. A part that they leave alone is the very part that it was, and one that could be
+// repaired is a storage::Revision of it.
 Parts apply_changes(const GraphData& graph, std::span<const Change> changes, const Resources& resources);
 
 }  // namespace furlong::detail

@@ -70,7 +70,8 @@ std::vector<SpNode> with_handles(const GraphData& graph, const index::Array<inde
 
 SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
   const GraphData& data = GraphData::of(graph);
-  std::optional<index::SpTree> tree = index::load_sp_tree(data.structure());
+  std::optional<index::SpTree> tree =
+      data.edges.is_reshaped() ? index::find_sp_tree(data.edges.load()) : index::load_sp_tree(data.structure());
   std::vector<index::VertexId> terminals;
   if (tree) terminals = {tree->source, tree->sink};
   if (options.terminals) terminals = {data.id(options.terminals->from), data.id(options.terminals->to)};

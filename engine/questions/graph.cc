@@ -93,7 +93,7 @@ Edge Graph::edge_at(size_t index) const {
 }
 
 std::vector<Property> Graph::properties(const Edge& edge) const {
-  return data_->edge_properties.of(existing(edge.index, info().edges, "edge"));
+  return data_->edge_properties.of(data_->edges.stored_number(existing(edge.index, info().edges, "edge")));
 }
 
 std::vector<std::string> Graph::vertex_keys() const {
@@ -102,7 +102,11 @@ std::vector<std::string> Graph::vertex_keys() const {
   return keys;
 }
 
-std::vector<std::string> Graph::edge_keys() const { return data_->edge_properties.keys(); }
+std::vector<std::string> Graph::edge_keys() const {
+  const index::GraphView& edges = data_->edges;
+  if (edges.edges() == edges.stored_edges()) return data_->edge_properties.keys();
+  return data_->edge_properties.keys([&](index::EdgeId stored) { return edges.number_of(stored) != kNone; });
+}
 
 std::vector<Edge> Graph::neighbors(Vertex v) const {
   std::vector<Edge> leaving;
@@ -195,20 +199,20 @@ std::vector<Vertex> Graph::path(Vertex from, Vertex to) const {
 }
 
 std::optional<Vertex> Graph::parent(Vertex v) const {
-  const auto& [shape, slots] = data_->require_tree("a parent");
-  const index::Slot above = shape.parent(slots.slot(data_->id(v)));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
+  const index::Ancestry& ancestry = data_->require_ancestry("a parent");
+  const index::VertexId above = ancestry.parent(data_->id(v));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(above));
 }
 
 std::optional<Vertex> Graph::lca(Vertex a, Vertex b) const {
-  const auto& [shape, slots] = data_->require_tree("a common ancestor");
-  const index::Slot above = shape.lca(slots.slot(data_->id(a)), slots.slot(data_->id(b)));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex(slots.vertex(above)));
+  const index::Ancestry& ancestry = data_->require_ancestry("a common ancestor");
+  const index::VertexId above = ancestry.lca(data_->id(a), data_->id(b));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(above));
 }
 
 bool Graph::is_ancestor(Vertex above, Vertex below) const {
-  const auto& [shape, slots] = data_->require_tree("an ancestor test");
-  return shape.is_ancestor(slots.slot(data_->id(above)), slots.slot(data_->id(below)));
+  const index::Ancestry& ancestry = data_->require_ancestry("an ancestor test");
+  return ancestry.is_ancestor(data_->id(above), data_->id(below));
 }
 
 }  // namespace furlong

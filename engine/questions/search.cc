@@ -60,9 +60,9 @@ class Query {
   std::vector<Neighbor> nearest(const Graph& graph, Vertex from, size_t top) const {
     const index::Postings list = index_.find_all(terms_);
     std::vector<Nearby> found;
-    if (data_.tree && !data_.has_links() && !data_.info.directed && !data_.has_negative_length) {
+    if (data_.tree() != nullptr && !data_.has_links() && !data_.info.directed && !data_.has_negative_length) {
       found = index::nearest_in_tree(
-          data_.tree->shape, list, detail::place_of(data_, data_.id(from)),
+          data_.tree()->shape, list, detail::place_of(data_, data_.id(from)),
           [&](Place place) { return index_.depth(place); }, top == 0 ? SIZE_MAX : top);
     } else {
       std::vector<Vertex> matches(list.size());
@@ -103,7 +103,7 @@ class Query {
   Nearby nearest_below(Place top, size_t k, size_t& at) const {
     const index::Postings& list = lists_[k];
     at = list.seek(top, at);
-    const size_t best = list.shallowest(at, list.seek(data_.tree->shape.last_descendant(top) + 1, at));
+    const size_t best = list.shallowest(at, list.seek(data_.tree()->shape.last_descendant(top) + 1, at));
     return {list.depth(best) - index_.depth(top), list[best]};
   }
 

@@ -10,6 +10,19 @@
 
 namespace furlong {
 namespace detail {
+namespace {
+
+// A forest's has the depths.
+bool are_keywords_outdated(const GraphData& before, const Differences& changed) {
+  return changed.vertices || changed.vertex_properties ||
+         (changed.edges && before.info.graph_class == GraphClass::forest);
+}
+
+bool is_farthest_outdated(const GraphData& /*before*/, const Differences& changed) {
+  return changed.vertices || changed.edges;
+}
+
+}  // namespace
 
 Part make_farthest_part(const GraphData& graph, const Resources& resources) {
   auto columns = std::make_shared<storage::ColumnSet>();
@@ -23,8 +36,9 @@ Part make_farthest_part(const GraphData& graph, const Resources& resources) {
 }
 
 std::span<const ExtraIndexTraits> extra_indexes() {
-  static constexpr std::array kAll{ExtraIndexTraits{ExtraIndex::keywords, "keywords", true, make_keywords_part},
-                                   ExtraIndexTraits{ExtraIndex::farthest, "farthest", false, make_farthest_part}};
+  static constexpr std::array kAll{
+      ExtraIndexTraits{ExtraIndex::keywords, "keywords", are_keywords_outdated, make_keywords_part},
+      ExtraIndexTraits{ExtraIndex::farthest, "farthest", is_farthest_outdated, make_farthest_part}};
   return kAll;
 }
 

@@ -7,11 +7,18 @@
 
 namespace furlong::detail {
 
+// What an update has changed.
+struct Differences {
+  bool vertices = false;
+  bool edges = false;  // their lengths too
+  bool vertex_properties = false;
+};
+
 // An index that is stored only when asked for, as a part of its own.
 struct ExtraIndexTraits {
   ExtraIndex kind;
   std::string_view name;  // of the part, and for --with
-  bool reads_properties;
+  bool (*is_outdated)(const GraphData& before, const Differences&);
   Part (*make)(const GraphData&, const Resources&);
 };
 

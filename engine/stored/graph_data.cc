@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <mutex>
-
 #include "engine/basics/suggestions.h"
 #include "engine/basics/unicode.h"
 #include "engine/stored/extra_indexes.h"
@@ -23,11 +21,11 @@ PropertyView open_properties(const Parts& parts, const std::string& prefix) {
   return parts.contains(kPropertiesPart) ? PropertyView(required_part(parts, kPropertiesPart), prefix) : PropertyView();
 }
 
-std::optional<GraphData::Tree> open_tree(const Parts& parts) {
+std::unique_ptr<GraphData::Tree> open_tree(const Parts& parts) {
   const bool is_apart = parts.contains(kDocumentPart);
   const storage::ColumnSource& columns = required_part(parts, is_apart ? kDocumentPart : kStructurePart);
-  if (!is_apart && index::stored_index_kind(columns) != index::IndexKind::forest) return std::nullopt;
-  return GraphData::Tree{index::ForestView(columns), index::SlotMap(columns)};
+  if (!is_apart && index::stored_index_kind(columns) != index::IndexKind::forest) return nullptr;
+  return std::make_unique<GraphData::Tree>(columns);
 }
 
 }  // namespace
@@ -35,16 +33,17 @@ std::optional<GraphData::Tree> open_tree(const Parts& parts) {
 GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts)
     : parts(std::move(all_parts)),
       edges(required_part(parts, kStructurePart)),
-      tree(open_tree(parts)),
+      stored_tree_(open_tree(parts)),
       elements(structure().find_column("elements.tags") == nullptr
                    ? std::nullopt
-                   : std::optional(ElementView(structure(), tree->shape))),
+                   : std::optional(ElementView(structure(), stored_tree_->shape))),
       names(elements ? std::nullopt : std::optional(NameView(structure(), "names"))),
       vertex_properties(open_properties(parts, "vertex")),
       edge_properties(open_properties(parts, "edge")),
       distances(index::open_distance_index(structure())),
       has_negative_length(structure().value("graph.negative") != 0),
       scale{static_cast<int>(structure().value("graph.exponent")), structure().value("graph.rounded") != 0},
+      slot_base(static_cast<uint32_t>(structure().find_value("slots.base").value_or(0))),
       info(describe(std::move(name), generation)) {}
 
 GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
@@ -79,6 +78,8 @@ GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
 uint32_t GraphData::refuse_foreign_vertex() {
   throw Error(ErrorCode::bad_input, "the Vertex is unset, or belongs to another graph");
 }
+
+index::Slot GraphData::slot_of_earlier(Vertex v) const { return distances->slot(id(v)); }
 
 VertexId GraphData::find_by_name(std::string_view name) const {
   if (names) return names->find(name);
@@ -126,25 +127,44 @@ Error GraphData::unknown(std::string_view name) const {
 }
 
 const GraphData::Tree& GraphData::require_tree(std::string_view question) const {
-  if (!tree) {
+  if (!stored_tree_) {
     throw Error(ErrorCode::unsupported, fmt::format("{} needs a forest, and graph {} is {}", question, quote(info.name),
                                                     to_string(info.graph_class)));
   }
-  return *tree;
+  return *tree();
+}
+
+std::vector<VertexId> GraphData::roots() const {
+  std::vector<VertexId> given = structure().column<VertexId>("graph.roots").to_vector();
+  if (given.empty() || info.graph_class != GraphClass::forest) return given;
+  const index::Ancestry& ancestry = stored_tree_->ancestry;
+  std::erase_if(given, [&](VertexId v) { return ancestry.parent(v) != kNone; });
+  std::vector<bool> is_given(info.vertices);
+  for (const VertexId v : given) is_given[v] = true;
+  for (index::Slot slot = 0; slot < info.vertices; ++slot) {
+    const VertexId v = distances->vertex(slot);
+    if (!is_given[v] && ancestry.parent(v) == kNone) given.push_back(v);
+  }
+  return given;
+}
+
+const GraphData::Tree& GraphData::renumbered_tree() const {
+  const auto renumber = [this] {
+    const index::EdgeList forest = edges.load();
+    const std::optional<index::RootedForest> rooted = index::root_forest(forest, index::Adjacency(forest), roots());
+    if (!rooted) throw Error(ErrorCode::damaged, "the stored forest has a cycle");
+    auto made = std::make_shared<OwnTree>();
+    index::build_forest_index(*rooted, made->columns);
+    made->view.emplace(made->columns);
+    return made;
+  };
+  return *renumbered_.get(renumber).view;  // NOLINT(bugprone-unchecked-optional-access)
 }
 
 const storage::ColumnSource& GraphData::extra_part(ExtraIndex kind) const {
   const ExtraIndexTraits& traits = traits_of(kind);
   if (const auto stored = parts.find(traits.name); stored != parts.end()) return *stored->second;
-  MadeInMemory& made = made_.at(static_cast<size_t>(kind));
-  if (made.is_made) return *made.part;
-  const std::lock_guard turn(made.making);
-  if (made.is_made) return *made.part;
-  Part part = traits.make(*this, {});
-  const host::Undisturbed undisturbed;
-  made.part = std::move(part);
-  made.is_made = true;
-  return *made.part;
+  return made_.at(static_cast<size_t>(kind)).get([&] { return traits.make(*this, {}); });
 }
 
 }  // namespace furlong::detail

@@ -53,6 +53,11 @@ std::vector<std::string> index_notes(const storage::ColumnSource& structure, con
         fmt::format("the index takes {}, more than the --index-limit; this graph cannot be stored with less",
                     size_text(info.index_bytes, true)));
   }
+  if (structure.find_value("graph.was_symmetric")) {
+    notes.emplace_back(
+        "an update made the two directions of an edge differ, so the index holds both and is about twice as large; "
+        "change both directions in one update to avoid that");
+  }
   if (kind == IndexKind::simple_paths) {
     notes.emplace_back(
         "the graph has a negative cycle, so distances are those of simple paths, and each source takes linear time");

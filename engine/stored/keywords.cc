@@ -9,7 +9,7 @@ namespace {
 
 // Along the tree: the shortest edge down to each vertex, or where there is none, the shortest up from it.
 index::Array<index::Length> depths_by_place(const GraphData& graph) {
-  if (!graph.tree) return {};
+  if (graph.tree() == nullptr) return {};
   index::Array<index::Length> down(graph.info.vertices, graph.elements ? 1 : index::kInfinite);
   index::Array<index::Length> up(graph.elements ? 0 : down.size(), index::kInfinite);
   for (index::EdgeId e = 0; !graph.elements && e < graph.info.edges; ++e) {
@@ -19,7 +19,7 @@ index::Array<index::Length> depths_by_place(const GraphData& graph) {
     if (from != to) index::relax((from < to || !graph.info.directed ? down : up)[std::max(from, to)], edge.length);
   }
   for (index::Place place = 0; place < down.size(); ++place) {
-    const index::Place parent = graph.tree->shape.parent(place);
+    const index::Place parent = graph.tree()->shape.parent(place);
     down[place] = parent == kNone ? 0 : down[parent] + (down[place] == index::kInfinite ? up[place] : down[place]);
   }
   return down;
@@ -27,9 +27,11 @@ index::Array<index::Length> depths_by_place(const GraphData& graph) {
 
 }  // namespace
 
-index::Place place_of(const GraphData& graph, VertexId v) { return graph.tree ? graph.tree->slots.slot(v) : v; }
+index::Place place_of(const GraphData& graph, VertexId v) {
+  return graph.tree() != nullptr ? graph.tree()->slots.slot(v) : v;
+}
 VertexId vertex_at_place(const GraphData& graph, index::Place place) {
-  return graph.tree ? graph.tree->slots.vertex(place) : place;
+  return graph.tree() != nullptr ? graph.tree()->slots.vertex(place) : place;
 }
 
 index::TextsAt texts_of(const GraphData& graph) {

@@ -18,8 +18,8 @@ namespace detail {
 class GraphData;
 }
 
-/// A vertex of the Graph that returned it. With any other graph, or a later generation of that one, it gives an Error
-/// or an answer about some other vertex.
+/// A vertex of the Graph that returned it, and of its later generations until one adds or removes a vertex or an edge.
+/// With any other graph it gives an Error or an answer about some other vertex.
 class Vertex {
  public:
   /// No vertex; every call refuses it.
@@ -28,7 +28,7 @@ class Vertex {
   /// From 0, in the order in which the graph's vertices first appeared.
   constexpr size_t index() const { return index_; }
 
-  constexpr bool operator==(const Vertex&) const = default;
+  constexpr bool operator==(const Vertex& other) const { return index_ == other.index_; }
 
  private:
   friend class detail::GraphData;

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+
+#include "storage/base/host.h"
+
+namespace furlong::detail {
+
+// What the first caller makes, and all share. A child that is forked meanwhile makes its own.
+template <class T>
+class MadeOnce {
+ public:
+  template <class Make>
+  const T& get(Make make) {
+    if (is_made_) return *value_;
+    const std::lock_guard turn(making_);
+    if (is_made_) return *value_;
+    std::shared_ptr<const T> value = make();
+    const host::Undisturbed undisturbed;
+    value_ = std::move(value);
+    is_made_ = true;
+    return *value_;
+  }
+
+ private:
+  host::ForkableMutex making_;
+  std::shared_ptr<const T> value_;
+  std::atomic<bool> is_made_ = false;
+};
+
+}  // namespace furlong::detail

@@ -1,0 +1,162 @@
+#include "engine/changes/editor.h"
+
+#include <fmt/core.h>
+
+#include "engine/basics/unicode.h"
+#include "engine/changes/draft.h"
+
+namespace furlong::detail {
+namespace {
+
+using index::EdgeId;
+
+class Editor {
+ public:
+  explicit Editor(const GraphData& graph) : graph_(graph), stored_edges_(graph.edges) {}
+
+  void apply(const Change& change) {
+    using Kind = Change::Kind;
+    const bool is_property = change.kind == Kind::vertex_property || change.kind == Kind::edge_property;
+    if (graph_.elements && (!is_property || (change.kind == Kind::vertex_property && change.key == "tag"))) {
+      throw Error(ErrorCode::unsupported,
+                  "an XML graph's names follow from its shape and tags; change the document and build it again");
+    }
+    if (is_property) require_property(change.key, change.value);
+    switch (change.kind) {
+      case Kind::add_vertex: find_or_add(change.first); break;
+      case Kind::remove_vertex: edits_.removed_vertices.insert(existing(change.first)); break;
+      case Kind::vertex_property: edits_.vertex_properties.push_back({existing(change.first), &change}); break;
+      case Kind::add_edge: add_edge(change); break;
+      default: change_edges(change);
+    }
+  }
+
+  Edits finish() && {
+    for (const auto& [ends, bundle] : bundles_) {
+      for (const Deferred& deferred : bundle.deferred)
+        carry_out(*deferred.change, std::span(bundle.edges).first(deferred.edges));
+    }
+    return std::move(edits_);
+  }
+
+ private:
+  // A change to the first edges of a bundle: all that it had at the time.
+  struct Deferred {
+    const Change* change;
+    size_t edges;
+  };
+
+  // The edges between two vertices that have many, or a new one. Only the last length, and the last value of each key,
+  // reach them.
+  struct Bundle {
+    std::vector<EdgeId> edges;
+    std::vector<Deferred> deferred;
+  };
+
+  VertexId find(const std::string& name) const {
+    const VertexId added = new_names_.size() == 0 ? kNone : new_names_.find(name);
+    const VertexId v = added != kNone ? by_new_name_[added] : graph_.find(name);
+    return edits_.removed_vertices.contains(v) ? kNone : v;
+  }
+
+  VertexId existing(const std::string& name) const {
+    const VertexId v = find(name);
+    if (v != kNone) return v;
+    if (new_names_.find(name) == kNone && graph_.find(name) == kNone) throw graph_.unknown(name);
+    throw Error(ErrorCode::not_found, fmt::format("vertex {} was removed by an earlier change", quote(name)));
+  }
+
+  VertexId find_or_add(const std::string& name) {
+    if (const VertexId v = find(name); v != kNone) return v;
+    const VertexId added = new_names_.add(name);
+    by_new_name_.resize(new_names_.size());
+    by_new_name_[added] = static_cast<VertexId>(graph_.info.vertices + edits_.new_vertices.size());
+    edits_.new_vertices.push_back(name);
+    return by_new_name_[added];
+  }
+
+  uint64_t key_of(VertexId source, VertexId target) const {
+    if (!graph_.info.directed && target < source) std::swap(source, target);
+    return uint64_t{source} << 32U | target;
+  }
+
+  // Valid until the next call.
+  const std::vector<EdgeId>& stored_between(VertexId source, VertexId target) {
+    found_.clear();
+    if (std::max(source, target) >= graph_.info.vertices) return found_;
+    for (const index::Incidence edge : stored_edges_.between(source, target)) {
+      if ((!graph_.info.directed || !edge.is_incoming()) && !edits_.removed_edges.contains(edge.edge()))
+        found_.push_back(edge.edge());
+    }
+    return found_;
+  }
+
+  void add_edge(const Change& change) {
+    const VertexId source = find_or_add(change.first);
+    const VertexId target = find_or_add(change.second);
+    const auto [entry, is_new] = bundles_.try_emplace(key_of(source, target));
+    if (is_new) entry->second.edges = stored_between(source, target);
+    entry->second.edges.push_back(static_cast<EdgeId>(graph_.info.edges + edits_.new_edges.size()));
+    edits_.new_edges.push_back({source, target, Draft::checked(change.length)});
+  }
+
+  void change_edges(const Change& change) {
+    constexpr size_t kFewEdges = 4;
+    const VertexId source = existing(change.first);
+    const VertexId target = existing(change.second);
+    if (change.kind == Change::Kind::set_length) Draft::checked(change.length);
+    auto entry = bundles_.find(key_of(source, target));
+    const std::vector<EdgeId>& edges = entry != bundles_.end() ? entry->second.edges : stored_between(source, target);
+    if (edges.empty()) {
+      throw Error(ErrorCode::not_found,
+                  fmt::format("there is no edge {} {} {} {}", graph_.info.directed ? "from" : "between",
+                              quote(change.first), graph_.info.directed ? "to" : "and", quote(change.second)));
+    }
+    if (entry == bundles_.end() && edges.size() <= kFewEdges) return carry_out(change, edges);
+    if (entry == bundles_.end()) entry = bundles_.emplace(key_of(source, target), Bundle{edges, {}}).first;
+    Bundle& bundle = entry->second;
+    if (change.kind == Change::Kind::remove_edge) {
+      carry_out(change, bundle.edges);
+      bundle = {};
+      return;
+    }
+    const auto same =
+        std::ranges::find_if(bundle.deferred, [&](const Deferred& old) { return old.change->key == change.key; });
+    (same != bundle.deferred.end() ? *same : bundle.deferred.emplace_back()) = {&change, bundle.edges.size()};
+  }
+
+  void carry_out(const Change& change, std::span<const EdgeId> edges) {
+    for (const EdgeId e : edges) {
+      switch (change.kind) {
+        case Change::Kind::remove_edge: edits_.removed_edges.insert(e); break;
+        case Change::Kind::set_length: edits_.new_lengths.emplace_back(e, Draft::checked(change.length)); break;
+        default: edits_.edge_properties.push_back({e, &change});
+      }
+    }
+  }
+
+  const GraphData& graph_;
+  index::EdgeFinder stored_edges_;
+  Edits edits_;
+  NameTable new_names_;
+  std::vector<VertexId> by_new_name_;
+  std::unordered_map<uint64_t, Bundle> bundles_;
+  std::vector<EdgeId> found_;
+};
+
+}  // namespace
+
+Edits resolve(const GraphData& graph, std::span<const Change> changes) {
+  Editor editor(graph);
+  for (const Change& change : changes) {
+    try {
+      editor.apply(change);
+    } catch (const Error& error) {
+      if (change.origin.empty() || error.code() == ErrorCode::damaged) throw;
+      throw Error(error.code(), fmt::format("{}: {}", change.origin, error.what()));
+    }
+  }
+  return std::move(editor).finish();
+}
+
+}  // namespace furlong::detail
