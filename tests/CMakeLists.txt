@@ -49,6 +49,7 @@ furlong_tests(engine_tests
   engine/solve_test.cc
   engine/structure_test.cc
   engine/tables_test.cc
+  engine/update_test.cc
   LINK furlong::furlong PkgConfig::archive)
 
 furlong_tests(formats_tests

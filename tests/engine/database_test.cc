@@ -202,6 +202,26 @@ TEST_F(Threads, ShareOneGraphFromItsFirstQuestion) {
   }
 }
 
+TEST_F(Threads, SharePatchedPagesAcrossSnapshots) {
+  Random random(5);
+  std::vector<TestGraph> versions{dress(ladder(6000, random), 6000, Ways::undirected, 1, 99, random)};
+  build(builder_of(versions[0]));
+  for (size_t e = 0; e < 12; ++e) versions.emplace_back(versions.back()).edges[e].length = 0;
+  std::atomic<bool> done = false;
+  const auto read = [&] {
+    while (!done) {
+      const Graph graph = database_.graph();
+      expect_distances(graph, versions[graph.info().generation - 1], 1);
+    }
+  };
+  const std::jthread first(read);
+  const std::jthread second(read);
+  for (const TestEdge& edge : std::span(versions[0].edges).first(12))
+    database_.update("g",
+                     std::move(GraphUpdate().set_length(std::to_string(edge.source), std::to_string(edge.target), 0)));
+  done = true;
+}
+
 TEST_F(Threads, WritersAllTakeEffectWhileReadersSeeWholeCommits) {
   build(one_edge(0));
   std::atomic<bool> done = false;

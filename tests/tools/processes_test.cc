@@ -56,6 +56,28 @@ TEST_F(Processes, AKilledWriterLeavesTheOldGraphOrTheNew) {
   EXPECT_LT(folder_bytes(database_), size + 10'000);
 }
 
+TEST_F(Processes, AKilledUpdateLeavesAllOfItsPatchesOrNone) {
+  run({"update", "-"}, "+ 1 x 0\n+ 2 y 0\n");
+  const auto change = [](int length) {
+    return "= 1 x " + std::to_string(length) + "\n= 2 y " + std::to_string(length) + "\n";
+  };
+  const Clock::time_point started = Clock::now();
+  run({"update", "-"}, change(1));
+  const Clock::duration update_time = Clock::now() - started;
+  int stored = 1;
+  for (int length = 2; length < (is_thorough() ? 1000 : 40); ++length) {
+    const Process writer(command({"update", "-"}), change(length));
+    std::this_thread::sleep_for(update_time * (50 + below(random_, 60)) / 100);
+    writer.kill();
+    const bool has_finished = writer.wait().status == 0;
+    const int found = std::stoi(run({"distance", "1", "x"}));
+    ASSERT_TRUE(found == length || (found == stored && !has_finished)) << found << " after " << length;
+    ASSERT_EQ(std::stoi(run({"distance", "2", "y"})), stored = found);
+    run({"verify"});
+  }
+  EXPECT_EQ(ask(), answers_[1]);
+}
+
 TEST_F(Processes, ReadersRunBesideWritersThatTakeTurns) {
   for (int round = 0; round < 3; ++round) {
     const Process first(command(builds_[0]));

@@ -1,0 +1,310 @@
+#include <sys/wait.h>
+
+#include <thread>
+
+#include "tests/engine/graphs.h"
+
+namespace furlong::test {
+namespace {
+
+using Updates = WithDatabase;
+using std::to_string;
+
+// A graph in plain vectors, and random changes to it. The same seed gives the same changes in any process.
+class Model {
+ public:
+  Model(const Shape& shape, uint32_t n, Ways ways) : random_(n) {
+    graph = dress(shape.make(n, random_), n, ways, 1, 200, random_);
+    for (uint32_t v = 0; v < n; ++v) names_.push_back("v" + to_string(v));
+    labels_.resize(n);
+    for (size_t e = 0; e < graph.edges.size(); ++e) notes_.push_back("the note of edge " + to_string(e));
+  }
+
+  GraphBuilder builder() const {
+    GraphBuilder made(graph.directed ? Direction::directed : Direction::undirected);
+    for (uint32_t v = 0; v < graph.vertices; ++v) {
+      made.add_vertex(names_[v]);
+      if (!labels_[v].empty()) made.set_vertex_property(v, "label", labels_[v]);
+    }
+    for (size_t e = 0; e < graph.edges.size(); ++e) {
+      made.add_edge(graph.edges[e].source, graph.edges[e].target, graph.edges[e].length);
+      if (!notes_[e].empty()) made.set_edge_property(e, "note", notes_[e]);
+    }
+    return made;
+  }
+
+  GraphUpdate change() {
+    GraphUpdate update;
+    for (size_t count = below(random_, 4) == 0 ? 1 + below(random_, 12) : 1; count > 0; --count) change_one(update);
+    return update;
+  }
+
+  TestGraph graph;
+
+ private:
+  bool joins(const TestEdge& a, const TestEdge& b) const {
+    return std::pair(a.source, a.target) == std::pair(b.source, b.target) ||
+           (!graph.directed && std::pair(a.source, a.target) == std::pair(b.target, b.source));
+  }
+
+  void add(GraphUpdate& update, TestEdge edge) {
+    update.add_edge(names_[edge.source], names_[edge.target], edge.length);
+    graph.edges.push_back(edge);
+    notes_.emplace_back();
+  }
+
+  void change_one(GraphUpdate& update) {
+    const TestEdge chosen = graph.edges[below(random_, graph.edges.size())];
+    const uint32_t what = below(random_, 100);
+    const int64_t length = what == 99 ? 100'000 : below(random_, 200);
+    const std::string text = "text" + to_string(random_());
+    if (what < 15 && !closed_.empty()) {
+      add(update, closed_.back());
+      closed_.pop_back();
+    } else if (what >= 15 && what < 20) {
+      names_.push_back("new" + to_string(graph.vertices));
+      labels_.emplace_back();
+      add(update, {chosen.target, static_cast<uint32_t>(graph.vertices++), length});
+    } else if (what >= 20 && what < 26) {
+      labels_[chosen.source] = what == 20 ? "" : text;
+      update.set_vertex_property(names_[chosen.source], "label",
+                                 what == 20 ? std::nullopt : std::optional<std::string_view>(text));
+    } else {
+      change_edges(update, chosen, what, length, text);
+    }
+  }
+
+  void change_edges(GraphUpdate& update, TestEdge chosen, uint32_t what, int64_t length, const std::string& text) {
+    const bool removes = what < 35;
+    const bool notes = !removes && what < 42;
+    const std::string& source = names_[chosen.source];
+    const std::string& target = names_[chosen.target];
+    removes ? update.remove_edge(source, target)
+    : notes ? update.set_edge_property(source, target, "note", text)
+            : update.set_length(source, target, length);
+    if (removes) closed_.push_back(chosen);
+    for (size_t e = graph.edges.size(); e-- > 0;) {
+      if (!joins(graph.edges[e], chosen)) continue;
+      if (removes) {
+        graph.edges.erase(graph.edges.begin() + static_cast<ptrdiff_t>(e));
+        notes_.erase(notes_.begin() + static_cast<ptrdiff_t>(e));
+      } else if (notes) {
+        notes_[e] = text;
+      } else {
+        graph.edges[e].length = length;
+      }
+    }
+  }
+
+  Random random_;
+  std::vector<std::string> names_;
+  std::vector<std::string> labels_;
+  std::vector<std::string> notes_;
+  std::vector<TestEdge> closed_;
+};
+
+// In another process: whichever generation it finds must be the graph after that many changes.
+int read_beside(const std::string& path, Model model, uint64_t last) {
+  const Database database = Database::open(path);
+  for (uint64_t generation = 1; generation < last && !testing::Test::HasFailure();) {
+    const Graph graph = database.graph("g");
+    for (; generation < graph.info().generation; ++generation) model.change();
+    expect_distances(graph, model.graph, 1);
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+  return testing::Test::HasFailure() ? 1 : 0;
+}
+
+void expect_same(const Graph& graph, const Graph& fresh) {
+  ASSERT_EQ(lines_of(graph), lines_of(fresh));
+  const auto facts = [](const Graph& of) {
+    return std::tuple(of.info().graph_class, of.info().components, of.info().rooted, of.vertex_keys(), of.edge_keys(),
+                      sp_tree(of).series_parallel);
+  };
+  ASSERT_EQ(facts(graph), facts(fresh));
+  for (size_t v = 0; v < graph.info().vertices; ++v) {
+    const std::string name = fresh.property(fresh.vertex_at(v), "label").value_or(fresh.name(fresh.vertex_at(v)));
+    ASSERT_EQ(graph.vertex(name).index(), v);
+    if (fresh.info().graph_class == GraphClass::forest)
+      ASSERT_EQ(graph.parent(graph.vertex_at(v)), fresh.parent(fresh.vertex_at(v)));
+  }
+}
+
+TEST_F(Updates, ThousandsOfMixedChangesMatchAFreshBuildWhileOthersRead) {
+  const uint64_t commits = is_thorough() ? 1500 : 120;
+  const Database others = Database::open_or_create(scratch_ / "fresh");
+  const std::vector<std::pair<Shape, Ways>> cases{
+      {kForests[1], Ways::undirected},      {kForests[3], Ways::as_given},   {kTreewidthTwo[1], Ways::as_given},
+      {kTreewidthTwo[2], Ways::undirected}, {kTreewidthTwo[5], Ways::mixed}, {kGeneral[0], Ways::undirected},
+      {kGeneral[0], Ways::mixed},           {kGeneral[3], Ways::undirected}};
+  for (size_t i = 0; i < cases.size(); ++i) {
+    SCOPED_TRACE(i);
+    const std::string path = scratch_ / to_string(i);
+    const Database database = Database::open_or_create(path);
+    Model model(cases[i].first, 1000, cases[i].second);
+    const Graph first = database.build("g", model.builder());
+    const TestGraph at_first = model.graph;
+    const pid_t reader = fork();
+    if (reader == 0) {
+      alarm(600);
+      _exit(read_beside(path, model, commits + 1));
+    }
+    for (uint64_t commit = 1; commit <= commits; ++commit) {
+      const Graph graph = database.update("g", model.change());
+      if (commit % 15 != 0 || HasFailure()) continue;
+      expect_same(graph, others.build("g", model.builder(), IfExists::replace));
+      expect_distances(graph, model.graph, 2);
+      expect_paths(graph, model.graph);
+      EXPECT_LT(folder_bytes(path), 3 * graph.info().stored_bytes + 50'000);
+    }
+    int status = -1;
+    waitpid(reader, &status, 0);
+    ASSERT_EQ(status, 0);
+    expect_distances(first, at_first);
+    ASSERT_THAT(database.verify().problems, testing::IsEmpty());
+  }
+}
+
+uint64_t bytes_written() {
+  std::ifstream counts("/proc/self/io");
+  std::string name;
+  uint64_t count = 0;
+  while (counts >> name >> count && name != "wchar:") continue;
+  return count;
+}
+
+TEST_F(Updates, WriteWhatTheyChange) {
+  if (bytes_written() == 0 && !fs::exists("/proc/self/io"))
+    GTEST_SKIP() << "this system does not count what is written";
+  for (const auto& [shape, ways] :
+       {std::pair(kForests[1], Ways::undirected), std::pair(kTreewidthTwo[1], Ways::as_given),
+        std::pair(kTreewidthTwo[1], Ways::undirected), std::pair(kGeneral[3], Ways::mixed)}) {
+    Model model(shape, 30'000, ways);
+    const uint64_t stored = build(model.builder()).info().stored_bytes;
+    std::vector<uint64_t> sizes;
+    for (int i = 0; i < 21; ++i) {
+      const uint64_t before = bytes_written();
+      database_.update("g", model.change());
+      sizes.push_back(bytes_written() - before);
+    }
+    std::sort(sizes.begin(), sizes.end());
+    EXPECT_LT(sizes[14], stored / 40) << shape.name;
+  }
+}
+
+TEST_F(Updates, SeveralInOneTransactionBuildOnEachOther) {
+  Model model(kGeneral[0], 400, Ways::mixed);
+  for (const bool builds : {true, false}) {
+    Transaction transaction = database_.transaction();
+    if (builds) transaction.build("g", model.builder());
+    for (int i = 0; i < 20; ++i) transaction.update("g", model.change());
+    transaction.commit();
+    expect_same(database_.graph("g"), build(model.builder(), "fresh"));
+    expect_distances(database_.graph("g"), model.graph);
+  }
+}
+
+TEST_F(Updates, AVertexOutlivesAnyChangeOfLengths) {
+  Random random(1);
+  for (const Shape& shape : {kForests[1], kTreewidthTwo[1], kGeneral[0], kGeneral[2]}) {
+    TestGraph expected = dress(shape.make(400, random), 400, Ways::as_given, 1, 9, random);
+    build(builder_of(expected));
+    const TestEdge gone = expected.edges.back();
+    std::erase_if(expected.edges,
+                  [&](TestEdge edge) { return edge.source == gone.source && edge.target == gone.target; });
+    const Graph old =
+        database_.update("g", std::move(GraphUpdate().remove_edge(to_string(gone.source), to_string(gone.target))));
+    for (const int64_t factor : {1'000'000'000, 3}) {
+      GraphUpdate update;
+      for (TestEdge& edge : expected.edges)
+        update.set_length(to_string(edge.source), to_string(edge.target),
+                          edge.length = factor * (1 + (edge.source + edge.target) % 7));
+      const Graph graph = database_.update("g", std::move(update));
+      const uint32_t source = expected.edges[0].source;
+      const std::vector<int64_t> row = Naive(expected).distances(source);
+      for (uint32_t v = 0; v < 400; ++v) {
+        ASSERT_EQ(graph.distance(old.vertex_at(source), old.vertex_at(v)), distance_of(row[v]));
+        ASSERT_EQ(graph.name(old.vertex_at(v)), to_string(v));
+        ASSERT_EQ(graph.vertex_at(v), old.vertex_at(v));
+      }
+      EXPECT_THAT([&] { graph.distance(Vertex(), old.vertex_at(0)); }, Fails(ErrorCode::bad_input));
+    }
+  }
+}
+
+TEST_F(Updates, NewEdgesAndVerticesNeedNoNewCuts) {
+  Random random(2);
+  TestGraph expected = dress(grid(2500, random), 2500, Ways::undirected, 1, 99, random);
+  const uint64_t bytes = build(builder_of(expected)).info().index_bytes;
+  std::set<std::string> stages;
+  const Resources watched{1, 0, [&](std::string_view stage, uint64_t, uint64_t) { stages.emplace(stage); }};
+  for (int round = 0; round < 4; ++round) {
+    GraphUpdate update;
+    const uint32_t from = round % 2 == 0 ? below(random, 2500) : expected.vertices++;
+    for (int i = 0; i < 3; ++i) {
+      const TestEdge edge = expected.edges.emplace_back(TestEdge{from, below(random, 2500), 5});
+      update.add_edge(to_string(edge.source), to_string(edge.target), edge.length);
+    }
+    const Graph graph = database_.update("g", std::move(update), watched);
+    expect_distances(graph, expected);
+    EXPECT_LT(graph.info().index_bytes, bytes + bytes / 6);
+  }
+  EXPECT_THAT(stages,
+              testing::AllOf(testing::Contains("indexing"), testing::Not(testing::Contains("weighing indexes"))));
+}
+
+TEST_F(Updates, KeepTheRootsAndTheSearchOfAForest) {
+  std::string table = "child,parent\n";
+  for (int v = 1; v < 200; ++v) table += "n" + to_string(v) + ",n" + to_string((v - 1) / 2) + "\n";
+  read(table);
+  const auto change = [&](GraphUpdate& update) { return database_.update("g", std::move(update)); };
+  const auto lca = [](const Graph& graph, const char* a, const char* b) {
+    const std::optional<Vertex> found = graph.lca(graph.vertex(a), graph.vertex(b));
+    return found ? graph.name(*found) : "none";
+  };
+  const auto best = [](const Graph& graph, const char* words) {
+    const std::vector<SearchResult> found = search(graph, words);
+    return found.empty() ? "none" : graph.name(found[0].vertex);
+  };
+  Graph graph = change(GraphUpdate().remove_edge("n3", "n1").add_edge("n8", "leaf"));
+  EXPECT_THAT((Lines{lca(graph, "n7", "leaf"), lca(graph, "n7", "n4"), best(graph, "n7 leaf"), best(graph, "n7 n4")}),
+              testing::ElementsAre("n3", "none", "n3", "none"));
+  graph = change(GraphUpdate().add_edge("n1", "n3"));
+  EXPECT_EQ(lca(graph, "leaf", "n4"), "n1");
+  graph = change(GraphUpdate().remove_edge("n1", "n0").remove_vertex("n199"));
+  EXPECT_THAT((Lines{lca(graph, "leaf", "n4"), best(graph, "leaf n4"), lca(graph, "n1", "n2")}),
+              testing::ElementsAre("n1", "n1", "none"));
+}
+
+TEST_F(Updates, SayWhenOneDirectionDoublesTheIndex) {
+  Random random(3);
+  const TestGraph roads = dress(grid(400, random), 400, Ways::symmetric, 10, 99, random);
+  const std::string a = to_string(roads.edges[0].source);
+  const std::string b = to_string(roads.edges[0].target);
+  const uint64_t bytes = build(builder_of(roads)).info().index_bytes;
+  const GraphInfo both = database_.update("g", std::move(GraphUpdate().set_length(a, b, 2).set_length(b, a, 2))).info();
+  EXPECT_EQ(both.index_bytes, bytes);
+  EXPECT_THAT(both.notes, testing::IsEmpty());
+  EXPECT_THAT(database_.update("g", std::move(GraphUpdate().set_length(a, b, 1))).info().notes,
+              testing::ElementsAre(testing::HasSubstr("twice as large")));
+}
+
+// It would take ten billion steps if each change went to each edge.
+TEST_F(Updates, ManyChangesToManyParallelEdgesAreLinear) {
+  constexpr int kEdges = 100'000;
+  GraphBuilder builder;
+  GraphUpdate update;
+  for (int i = 0; i < kEdges; ++i) {
+    builder.add_edge("a", "b", 1);
+    update.set_length("b", "a", i).set_edge_property("a", "b", "round", to_string(i));
+  }
+  build(std::move(builder));
+  const Graph graph = database_.update("g", std::move(update.add_edge("a", "b", kEdges)));
+  EXPECT_EQ(graph.edge_at(5).length, Distance(kEdges - 1));
+  EXPECT_THAT(graph.properties(graph.edge_at(5)), testing::ElementsAre(Property{"round", "99999"}));
+  EXPECT_EQ(graph.edge_at(kEdges).length, Distance(kEdges));
+  EXPECT_THAT(graph.properties(graph.edge_at(kEdges)), testing::IsEmpty());
+}
+
+}  // namespace
+}  // namespace furlong::test
