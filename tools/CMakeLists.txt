@@ -73,7 +73,8 @@ if(FURLONG_BENCH)
     bench/search_suite.cc
     bench/suites.cc
     bench/timing.cc
-    bench/tree_baselines.cc)
+    bench/tree_baselines.cc
+    bench/update_suite.cc)
   target_link_libraries(furlong_bench PRIVATE furlong::furlong Boost::headers PkgConfig::igraph SQLite::SQLite3 Threads::Threads "${SDSL}")
   add_dependencies(furlong_bench furlong_cli)
   # Boost's disjoint sets do not compile after its compressed graph.

@@ -28,8 +28,8 @@ struct Scratch {
 
 int run(int argc, char** argv) {
   const std::map<std::string, void (*)(const Input&, const Setting&)> suites{
-      {"distances", run_distances}, {"routes", run_routes},       {"limits", run_limits},    {"program", run_program},
-      {"reading", run_reading},     {"structure", run_structure}, {"extremes", run_extremes}};
+      {"distances", run_distances}, {"routes", run_routes},       {"limits", run_limits},     {"program", run_program},
+      {"reading", run_reading},     {"structure", run_structure}, {"extremes", run_extremes}, {"updates", run_updates}};
   const Launcher launcher;
   const Scratch scratch;
   Setting setting{launcher, fs::read_symlink("/proc/self/exe").replace_filename("furlong"), scratch.path, 1'000'000, 1,

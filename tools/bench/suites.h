@@ -33,6 +33,7 @@ double measure_dijkstra(const Input& input);
 void run_distances(const Input& input, const Setting& setting);
 void run_routes(const Input& input, const Setting& setting);
 void run_limits(const Input& input, const Setting& setting);
+void run_updates(const Input& input, const Setting& setting);
 void run_reading(const Input& input, const Setting& setting);
 void run_program(const Input& input, const Setting& setting);
 void run_structure(const Input& input, const Setting& setting);
