@@ -80,8 +80,9 @@ class Archive::Member final : public ByteSource {
     for (size_t i = 0; i <= member; ++i) {
       if (!cursor_.next()) refuse("the archive has changed while it was read");
     }
-    decompressor_ = make_decompressor(peeked_.emplace(cursor_).first_bytes(), *peeked_);
-    source_ = decompressor_ ? decompressor_.get() : &*peeked_;
+    PeekedSource& peeked = peeked_.emplace(cursor_);
+    decompressor_ = make_decompressor(peeked.first_bytes(), peeked);
+    source_ = decompressor_ ? decompressor_.get() : &peeked;
   }
 
   size_t read(std::span<char> into) override {
