@@ -119,7 +119,9 @@ void Commit::patch(const std::string& graph, std::string_view part, const Revisi
     gathered += layers[kept - 1]->column_bytes();
     absorbed.push_back(opened.emplace_back(base_->open(*layers[kept - 1])).get());
   }
-  if (!absorbed.empty()) changes = make_layer(*base_->open(record, part, ReadAhead::system, kept), absorbed, revised);
+  const std::unique_ptr<PatchedPart> lower = base_->open(record, part, ReadAhead::system, kept);
+  if (!absorbed.empty()) changes = make_layer(*lower, absorbed, revised);
+  lower->remember_pages(changes, revised);
   PartRecord written = write(layer::name_of(part, kept), changes);
   drop_layers(graph, part, kept);
   graphs_[graph].parts.push_back(std::move(written));

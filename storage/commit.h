@@ -30,7 +30,8 @@ class Commit {
   void put(const std::string& graph, std::string_view part, const ColumnSource& columns);
   void drop(const std::string& graph, std::string_view part);
 
-  // The same as put(), for a revision of the part as base() has it. It writes what changed, as a rule.
+  // The same as put(), for a revision of the part as base() has it. It writes what changed, as a rule. The
+  // revision must not change afterwards.
   void patch(const std::string& graph, std::string_view part, const Revision& revised);
 
   void drop(const std::string& graph) { graphs_.erase(graph); }

@@ -16,8 +16,9 @@ class KnownPages {
  public:
   explicit KnownPages(size_t pages) : checked_(pages) {}
 
-  bool is_checked(size_t page) const { return checked_[page].load(std::memory_order_relaxed); }
-  void set_checked(size_t page) { checked_[page].store(true, std::memory_order_relaxed); }
+  // Where a page lies in the mapped file, once it has been checked; else null.
+  const std::byte* checked(size_t page) const { return checked_[page].load(std::memory_order_relaxed); }
+  void set_checked(size_t page, const std::byte* bytes) { checked_[page].store(bytes, std::memory_order_relaxed); }
 
   // The page as it was last patched, if that gave it this hash.
   std::shared_ptr<const Page> patched(size_t page, uint64_t hash) const {
@@ -34,7 +35,7 @@ class KnownPages {
   }
 
  private:
-  std::vector<std::atomic<bool>> checked_;
+  std::vector<std::atomic<const std::byte*>> checked_;
   mutable std::mutex mutex_;
   std::map<size_t, std::pair<uint64_t, std::shared_ptr<const Page>>> patched_;
 };

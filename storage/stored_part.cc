@@ -13,6 +13,11 @@ class StoredColumn final : public PageTable {
   StoredColumn(const SegmentReader& segments, uint64_t segment, const ColumnRecord& record, ReadAhead read_ahead)
       : PageTable(record.shape), segments_(segments), segment_(segment), record_(record), read_ahead_(read_ahead) {}
 
+  KnownPages& known_pages() const {
+    if (known_.load() == nullptr) known_ = &segments_.known_pages(segment_, record_.item, shape().pages());
+    return *known_;
+  }
+
  private:
   struct Chunk {
     SegmentReader::Value value;
@@ -20,18 +25,20 @@ class StoredColumn final : public PageTable {
   };
 
   const std::byte* fetch(size_t page) const override {
+    if (const std::byte* checked = known_pages().checked(page)) return checked;
     const size_t in_chunk = page % shape().chunk_pages;
     const auto number = static_cast<uint32_t>(page / shape().chunk_pages);
     const ChunkKey key(segment_, record_.item, number);
     const ChunkView& chunk = find_chunk(key, number);
     const std::span bytes(chunk.data() + in_chunk * shape().page_bytes(), shape().bytes_in_page(page));
-    KnownPages& known = segments_.known_pages(segment_, record_.item, shape().pages());
-    if (known.is_checked(page)) return bytes.data();
     if (read_ahead_ == ReadAhead::one_page) request_from_disk(bytes);
     if (key.hash_page(in_chunk, bytes) != chunk.page_hash(in_chunk)) {
       throw segments_.damaged(segment_, fmt::format("page {} of column {} fails its checksum", page, record_.name));
     }
-    known.set_checked(page);
+    // A copy lives only as long as this column.
+    const std::span file = std::as_bytes(std::span(segments_.file_of(segment_).bytes()));
+    if (std::less_equal()(file.data(), bytes.data()) && std::less()(bytes.data(), file.data() + file.size()))
+      known_pages().set_checked(page, bytes.data());
     return bytes.data();
   }
 
@@ -50,6 +57,7 @@ class StoredColumn final : public PageTable {
   uint64_t segment_;
   const ColumnRecord& record_;
   ReadAhead read_ahead_;
+  mutable std::atomic<KnownPages*> known_ = nullptr;
   mutable std::mutex mutex_;
   mutable std::unordered_map<size_t, Chunk> chunks_;
 };
@@ -93,9 +101,7 @@ std::vector<std::string_view> StoredPart::value_names() const {
 }
 
 KnownPages& StoredPart::known_pages(std::string_view name) const {
-  const ColumnRecord& column = *std::find_if(record_.columns.begin(), record_.columns.end(),
-                                             [&](const ColumnRecord& each) { return each.name == name; });
-  return segments_->known_pages(record_.segment, column.item, column.shape.pages());
+  return static_cast<const StoredColumn&>(pages(name)).known_pages();
 }
 
 void StoredPart::check_every_page() const {

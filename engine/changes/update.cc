@@ -109,6 +109,7 @@ Parts apply_changes(const GraphData& graph, std::span<const Change> changes, con
   const Differences differences{!edits.new_vertices.empty(), edits.reshapes() || !edits.new_lengths.empty(),
                                 !edits.vertex_properties.empty()};
   if (differences.edges) {
+    if (resources.progress) resources.progress("repairing", 0, 0);
     Part repaired = repair_structure(graph, edits);
     if (!repaired) return rebuild(graph, edits, resources);
     parts[std::string(kStructurePart)] = std::move(repaired);

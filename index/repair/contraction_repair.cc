@@ -61,7 +61,7 @@ class ContractionRepair {
   }
 
   std::span<const uint16_t> heads_of(uint32_t position) {
-    return in_one_piece(heads_, nodes_[position].first_arc, nodes_[position + 1].first_arc, head_scratch_);
+    return heads_.in_one_piece(nodes_[position].first_arc, nodes_[position + 1].first_arc, head_scratch_);
   }
 
   uint32_t arc_to(uint32_t position, uint32_t depth) {
@@ -83,7 +83,7 @@ class ContractionRepair {
       for (const Way way : ways_) {
         const T down = lengths_[reverse(way)][first + joining];
         if (down >= kCap) continue;
-        const std::span<const T> lengths = in_one_piece(lengths_[way], first, first + joining, length_scratch_);
+        const std::span<const T> lengths = lengths_[way].in_one_piece(first, first + joining, length_scratch_);
         RankedLength<T>* best = best_[way].data();
         for (size_t i = 0; i < joining; ++i)
           best[heads[i]] = std::min(best[heads[i]], ranked_length(static_cast<T>(down + lengths[i]), ~low));

@@ -32,7 +32,7 @@ std::vector<uint32_t> repair_cut_labels(storage::Revision& columns, Way way,
     }
     const general::ContractionNode node = nodes[at];
     const size_t end_arc = nodes[at + 1].first_arc;
-    const std::span<const uint16_t> heads = in_one_piece(all_heads, node.first_arc, end_arc, head_scratch);
+    const std::span<const uint16_t> heads = all_heads.in_one_piece(node.first_arc, end_arc, head_scratch);
     const uint32_t awaited = next == with_other_arcs.end() ? kNone : *next;
     const bool is_stale =
         at == awaited || std::ranges::any_of(heads, [&](size_t head) { return has_changed[head] != 0; });
@@ -47,7 +47,7 @@ std::vector<uint32_t> repair_cut_labels(storage::Revision& columns, Way way,
     has_changed.back() = 0;
     if (is_stale) {
       own.resize(general::whole_vectors<T>(node.depth + 1));
-      compute_label<T>(own, node.depth, heads, in_one_piece(lengths, node.first_arc, end_arc, length_scratch).data(),
+      compute_label<T>(own, node.depth, heads, lengths.in_one_piece(node.first_arc, end_arc, length_scratch).data(),
                        relax_row, [&](size_t head) { return &labels[row_at[head]]; });
       if (!std::equal(own.data(), own.data() + kPerVector, &labels[row_at.back()])) with_other_starts.push_back(at);
       has_changed.back() = labels.set_run(row_at.back(), own) ? 1 : 0;

@@ -41,17 +41,6 @@ struct Repairing {
 // The ways for which a column is stored.
 std::span<const Way> ways_of(const storage::ColumnSource& columns, const std::string& name);
 
-// Elements in one piece: where they lie, or in `scratch` if they cross a page.
-template <class T>
-std::span<const T> in_one_piece(const storage::Column<T>& column, size_t begin, size_t end, std::vector<T>& scratch) {
-  if (begin == end) return {};
-  const std::span<const T> run = column.run(begin, end);
-  if (run.size() == end - begin) return run;
-  scratch.clear();
-  column.append_to(scratch, begin, end);
-  return scratch;
-}
-
 // For a column that is sorted, or absent.
 template <class T>
 void merge_into(storage::Revision& columns, std::string_view name, std::vector<T> more) {

@@ -37,17 +37,23 @@ PageTable::Reader PageTable::read_in_order() const {
   };
 }
 
-PageTable::Reader PageTable::read_by_copying() const {
-  return [this, buffer = std::make_shared<Page>(), next = size_t{0}](std::span<std::byte> page) mutable {
-    copy_page(next++, *buffer);
-    std::copy_n(buffer->data(), page.size(), page.data());
+PageTable::Reader PageTable::read_by_peeking() const {
+  return [this, scratch = std::make_shared<Page>(), next = size_t{0}](std::span<std::byte> page) mutable {
+    std::copy_n(peek(next++, *scratch), page.size(), page.data());
   };
 }
 
+const std::byte* PageTable::peek(size_t page, Page& scratch) const {
+  if (page >= shape_.pages()) return zero_page().data();
+  if (shape_.bytes_in_page(page) == shape_.page_bytes()) return load(page);
+  std::fill(std::copy_n(load(page), shape_.bytes_in_page(page), scratch.data()), scratch.data() + shape_.page_bytes(),
+            std::byte{});
+  return scratch.data();
+}
+
 void PageTable::copy_page(size_t page, Page& out) const {
-  std::byte* end = out.data();
-  if (page < shape_.pages()) end = std::copy_n(load(page), shape_.bytes_in_page(page), end);
-  std::fill(end, out.data() + out.size(), std::byte{});
+  if (const std::byte* bytes = peek(page, out); bytes != out.data())
+    std::copy_n(bytes, shape_.page_bytes(), out.data());
 }
 
 const std::byte* PageTable::load_all() const {

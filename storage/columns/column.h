@@ -76,12 +76,15 @@ class PageTable {
   // For a column that is yet to be stored.
   virtual void use_largest_chunks() { shape_.chunk_pages = kMaxChunkPages; }
 
-  // Fills `out` with a page, and need not keep it. What lies beyond the column's end becomes zero.
-  virtual void copy_page(size_t page, Page& out) const;
+  // A page, filled up with zeros where the column ends: in place, or in `scratch` if it need not be kept.
+  virtual const std::byte* peek(size_t page, Page& scratch) const;
+
+  // The same, always in `out`.
+  void copy_page(size_t page, Page& out) const;
 
  protected:
-  // read_in_order() by way of copy_page().
-  Reader read_by_copying() const;
+  // read_in_order() by way of peek().
+  Reader read_by_peeking() const;
 
  private:
   virtual const std::byte* fetch(size_t page) const = 0;
@@ -127,6 +130,15 @@ class Column {
       out.insert(out.end(), piece.begin(), piece.end());
       begin += piece.size();
     }
+  }
+
+  // Where they lie, or in `scratch` if they cross a page.
+  std::span<const T> in_one_piece(size_t begin, size_t end, std::vector<T>& scratch) const {
+    if (begin == end) return {};
+    if (const std::span<const T> piece = run(begin, end); piece.size() == end - begin) return piece;
+    scratch.clear();
+    append_to(scratch, begin, end);
+    return scratch;
   }
 
   const PageTable& pages() const { return *table_; }

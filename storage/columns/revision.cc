@@ -29,21 +29,16 @@ std::byte* RevisedColumn::make_own(size_t page) {
   return own(page);
 }
 
-void RevisedColumn::copy_page(size_t page, Page& out) const {
-  if (const auto found = pages_.find(page); found != pages_.end()) {
-    out = *found->second;
-  } else if (below_ != nullptr) {
-    below_->copy_page(page, out);
-  } else {
-    out = zero_page();
-  }
+const std::byte* RevisedColumn::peek(size_t page, Page& scratch) const {
+  if (const auto found = pages_.find(page); found != pages_.end()) return found->second->data();
+  return below_ != nullptr ? below_->peek(page, scratch) : zero_page().data();
 }
 
 const std::byte* RevisedColumn::load_all() const { throw Error(ErrorCode::limit, "the column may still change"); }
 
 PageTable::Reader RevisedColumn::read_in_order() const {
   const bool is_untouched = below_ != nullptr && pages_.empty() && below_->shape().count == shape().count;
-  return is_untouched ? below_->read_in_order() : read_by_copying();
+  return is_untouched ? below_->read_in_order() : read_by_peeking();
 }
 
 Revision::Revision(const std::shared_ptr<const ColumnSource>& source) : origin_(source) {

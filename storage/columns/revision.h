@@ -23,7 +23,7 @@ class RevisedColumn final : public PageTable {
 
   const std::byte* load_all() const override;
   Reader read_in_order() const override;
-  void copy_page(size_t page, Page& out) const override;
+  const std::byte* peek(size_t page, Page& scratch) const override;
 
  private:
   const std::byte* fetch(size_t page) const override;

@@ -36,7 +36,9 @@ struct Run {
   uint16_t last;
 };
 
-// With the zeros that fill it, so that a page keeps its hash when its column grows.
-inline uint64_t hash_of(const Page& page) { return XXH3_64bits(page.data(), page.size()); }
+// With the zeros that fill it up, so that a page keeps its hash when its column grows.
+inline uint64_t hash_of(const std::byte* page, const ColumnShape& shape) {
+  return XXH3_64bits(page, shape.page_bytes());
+}
 
 }  // namespace furlong::storage::layer

@@ -20,17 +20,16 @@ class BorrowedColumn final : public PageTable {
 };
 
 // Compares four bytes at a time. One equal word between two that differ costs no more than a new run.
-void append_runs(const Page& before, const Page& after, std::vector<std::byte>& runs) {
+void append_runs(const std::byte* before, const std::byte* after, size_t size, std::vector<std::byte>& runs) {
   constexpr size_t kWord = sizeof(layer::Run);
-  constexpr size_t kStride = 256;
-  const auto differs = [&](size_t at) {
-    return at < kMaxPageBytes && std::memcmp(&before[at], &after[at], kWord) != 0;
+  const auto differs = [&](size_t at) { return at < size && std::memcmp(before + at, after + at, kWord) != 0; };
+  const auto skips = [&](size_t& at, size_t stride) {
+    const bool is_same = at % stride == 0 && at + stride <= size && std::memcmp(before + at, after + at, stride) == 0;
+    at += is_same ? stride : 0;
+    return is_same;
   };
-  for (size_t at = 0; at < kMaxPageBytes;) {
-    if (at % kStride == 0 && std::memcmp(&before[at], &after[at], kStride) == 0) {
-      at += kStride;
-      continue;
-    }
+  for (size_t at = 0; at < size;) {
+    if (skips(at, 2048) || skips(at, 64)) continue;
     const size_t first = at;
     at += kWord;
     if (!differs(first)) continue;
@@ -38,7 +37,7 @@ void append_runs(const Page& before, const Page& after, std::vector<std::byte>& 
     const layer::Run run{static_cast<uint16_t>(first), static_cast<uint16_t>(at - 1)};
     const auto head = std::bit_cast<std::array<std::byte, sizeof run>>(run);
     runs.insert(runs.end(), head.begin(), head.end());
-    runs.insert(runs.end(), after.data() + first, after.data() + at);
+    runs.insert(runs.end(), after + first, after + at);
   }
 }
 
@@ -63,19 +62,18 @@ bool add_patches(const std::string& name, const PageTable* old, const PageTable&
   const ColumnShape& shape = column.shape();
   const bool has_same_size = old != nullptr && old->shape().count == shape.count;
   if (pages.empty() && has_same_size) return true;
-  const auto before = std::make_unique<Page>();
-  const auto after = std::make_unique_for_overwrite<Page>();
+  const auto scratch = std::make_unique_for_overwrite<std::array<Page, 2>>();
   std::vector<layer::PagePatch> patches;
   std::vector<std::byte> runs;
   for (const size_t page : pages) {
-    if (old != nullptr) old->copy_page(page, *before);
-    column.copy_page(page, *after);
+    const std::byte* before = old != nullptr ? old->peek(page, (*scratch)[0]) : zero_page().data();
+    const std::byte* after = column.peek(page, (*scratch)[1]);
     const size_t start = runs.size();
-    append_runs(*before, *after, runs);
+    append_runs(before, after, shape.page_bytes(), runs);
     if (2 * runs.size() > shape.bytes()) return false;
     if (runs.size() == start) continue;
     patches.push_back(
-        {static_cast<uint32_t>(page), static_cast<uint32_t>(runs.size() - start), start, layer::hash_of(*after)});
+        {static_cast<uint32_t>(page), static_cast<uint32_t>(runs.size() - start), start, layer::hash_of(after, shape)});
   }
   if (patches.empty() && has_same_size) return true;
   out.add(name + std::string(layer::kPages), std::move(patches));

@@ -26,8 +26,8 @@ struct Patches {
   void apply(const PagePatch& patch, Page& page) const {
     if (patch.start > runs.size() || patch.bytes > runs.size() - patch.start)
       throw layer->damaged("a patch is cut short");
-    std::vector<std::byte> bytes;
-    runs.append_to(bytes, patch.start, patch.start + patch.bytes);
+    std::vector<std::byte> scratch;
+    const std::span<const std::byte> bytes = runs.in_one_piece(patch.start, patch.start + patch.bytes, scratch);
     for (size_t at = 0; at + sizeof(layer::Run) < bytes.size();) {
       layer::Run run{};
       std::memcpy(&run, &bytes[at], sizeof run);
@@ -56,17 +56,15 @@ class PatchedPart::PatchedColumn final : public PageTable {
         below_(whole == nullptr ? nullptr : &whole->pages(name)),
         patches_(std::move(patches)) {}
 
-  void copy_page(size_t page, Page& out) const override {
+  const std::byte* peek(size_t page, Page& scratch) const override {
     const PagePatch* newest = newest_patch(page);
-    const std::shared_ptr<const Page> known = newest == nullptr ? nullptr : known_page(*newest);
-    if (known) {
-      out = *known;
-    } else {
-      assemble(page, out);
-    }
+    if (newest == nullptr) return below_ != nullptr ? below_->peek(page, scratch) : zero_page().data();
+    if (known_page(*newest)) return load(page);
+    assemble(page, scratch);
+    return scratch.data();
   }
 
-  Reader read_in_order() const override { return read_by_copying(); }
+  Reader read_in_order() const override { return read_by_peeking(); }
 
   // A mapping cannot be patched in place, so this is a copy.
   const std::byte* load_all() const override {
@@ -109,7 +107,7 @@ class PatchedPart::PatchedColumn final : public PageTable {
       patches.apply(*patch, out);
       last = &patches;
     }
-    if (last != nullptr && layer::hash_of(out) != last->find(page)->hash)
+    if (last != nullptr && layer::hash_of(out.data(), shape()) != last->find(page)->hash)
       throw last->layer->damaged(fmt::format("its patch does not fit page {} of column {}", page, name_));
   }
 
@@ -178,6 +176,21 @@ const PageTable* PatchedPart::find_column(std::string_view name) const {
 std::optional<int64_t> PatchedPart::find_value(std::string_view name) const {
   const auto found = values_.find(name);
   return found == values_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void PatchedPart::remember_pages(const ColumnSource& layer, const Revision& revised) const {
+  for (const std::string_view name : layer.column_names()) {
+    if (!name.ends_with(layer::kPages)) continue;
+    const std::string_view plain = name.substr(0, name.find('@'));
+    const auto whole = std::find_if(layers_.rbegin(), layers_.rend(),
+                                    [&](const auto& part) { return part->find_column(plain) != nullptr; });
+    if (whole == layers_.rend()) continue;
+    const RevisedColumn::Pages& changed = revised.find_column(plain)->changed_pages();
+    for (const PagePatch& patch : layer.column<PagePatch>(name).to_vector()) {
+      if (const auto found = changed.find(patch.page); found != changed.end())
+        (*whole)->known_pages(plain).keep_patched(patch.page, patch.hash, found->second);
+    }
+  }
 }
 
 void PatchedPart::check_every_patch() const {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "storage/columns/revision.h"
 #include "storage/stored_part.h"
 
 namespace furlong::storage {
@@ -19,6 +20,9 @@ class PatchedPart final : public ColumnSource {
   std::optional<int64_t> find_value(std::string_view name) const override;
   std::vector<std::string_view> column_names() const override { return keys_of(columns_); }
   std::vector<std::string_view> value_names() const override { return keys_of(values_); }
+
+  // Spares later snapshots putting together the pages of `revised`, which are stored as `layer` on this part.
+  void remember_pages(const ColumnSource& layer, const Revision& revised) const;
 
   // Throws Error unless each patch gives the page that it was made from.
   void check_every_patch() const;

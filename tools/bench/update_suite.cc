@@ -45,7 +45,7 @@ class Updated {
 
   struct Costs {
     std::vector<double> milliseconds;
-    std::vector<double> repairs;  // until writing starts
+    std::vector<double> repairs;  // in memory, or all up to the writing if the graph is indexed again
     std::vector<double> kilobytes;
   };
 
@@ -163,16 +163,18 @@ class Updated {
   }
 
   void commit(GraphUpdate&& update, Costs& costs) {
+    double began = 0;
     double repaired = 0;
     Resources resources = resources_;
     resources.progress = [&](std::string_view stage, uint64_t /*done*/, uint64_t /*total*/) {
+      if (stage == "repairing") began = now();
       if (repaired == 0 && stage == "writing") repaired = now();
     };
     const double written = bytes_written();
     const double start = now();
     database_.update("bench", std::move(update), resources);
     costs.milliseconds.push_back(1e3 * (now() - start));
-    costs.repairs.push_back(1e3 * (repaired - start));
+    costs.repairs.push_back(1e3 * (repaired - began));
     costs.kilobytes.push_back(1e-3 * (bytes_written() - written));
   }
 
@@ -197,8 +199,8 @@ void run_updates(const Input& input, const Setting& setting) {
   const auto report_costs = [&](const std::string& what, const Updated::Costs& costs) {
     report(what + ", median", median(costs.milliseconds), "ms", fixed, "10 vertices");
     report("  mean", mean(costs.milliseconds), "ms", build / 100, "a hundredth of a build");
-    report("  before writing, median", median(costs.repairs), "ms");
-    report("  before writing, mean", mean(costs.repairs), "ms");
+    report("  the repair, median", median(costs.repairs), "ms");
+    report("  the repair, mean", mean(costs.repairs), "ms");
     report("  written, median", median(costs.kilobytes), "KB");
     report("  written, mean", mean(costs.kilobytes), "KB");
     graph.check();
