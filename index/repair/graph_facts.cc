@@ -155,12 +155,9 @@ GraphClass narrow_class(const Repairing& work, IndexKind kind, std::span<const E
                static_cast<int64_t>(graph.vertices()));
   const bool has_terminals =
       graph.directed() && columns.value("graph.sources") == 1 && columns.value("graph.sinks") == 1;
-  if (kind == IndexKind::series_parallel_dag) {
-    repair_needs(graph.vertices() == graph.built_vertices());
-    for (const Edge& edge : touched) repair_needs(edge.source != edge.target);
-  } else {
-    repair_needs(!has_terminals);
-  }
+  const bool was_dag = kind == IndexKind::series_parallel_dag;
+  repair_needs(!has_terminals || (was_dag && graph.vertices() == graph.built_vertices()));
+  for (const Edge& edge : touched) repair_needs(!was_dag || edge.source != edge.target);
   return has_terminals ? GraphClass::series_parallel_dag : GraphClass::treewidth_two;
 }
 

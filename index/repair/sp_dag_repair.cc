@@ -1,3 +1,4 @@
+#include <limits>
 #include <set>
 #include <utility>
 
@@ -37,7 +38,8 @@ class SpDagRepair {
         hops_(work.after.edit<std::array<VertexId, 2>>("sp_dag.hops")),
         from_source_(work.after.edit<T>("distance.from_source")),
         to_sink_(work.after.edit<T>("distance.to_sink")),
-        through_(work.after.edit<T>("distance.through")) {}
+        through_(work.after.edit<T>("distance.through")),
+        closed_length_(work.after.find_value(kClosedLengthValue).value_or(0)) {}
 
   // From the innermost out.
   void run(std::set<SpBundle> pending) {
@@ -67,7 +69,7 @@ class SpDagRepair {
       const Length length = leading_to(member) + leading_on(member);
       if (length < best.length) best = {length, series_[member].second, series_[member].last_but_one};
     }
-    if (best.length == kInfinite) best.length = kClosedBundle;
+    if (best.length == kInfinite) best.length = closed_length_;
     return best;
   }
 
@@ -103,7 +105,7 @@ class SpDagRepair {
     const Slot s = slot(junction);
     const Length before = from_source_[s] + (to_sink ? 0 : shift);
     const Length after = to_sink_[s] + (to_sink ? shift : 0);
-    repair_needs(std::in_range<T>(std::abs(before) + std::abs(after)));
+    repair_needs(std::abs(before) + std::abs(after) <= std::min<Length>(std::numeric_limits<T>::max(), kInfinite / 2));
     from_source_.set(s, static_cast<T>(before));
     to_sink_.set(s, static_cast<T>(after));
     through_.set(junction, static_cast<T>(before + after));
@@ -117,6 +119,7 @@ class SpDagRepair {
   storage::Editable<T> from_source_;
   storage::Editable<T> to_sink_;
   storage::Editable<T> through_;
+  Length closed_length_;
   size_t steps_ = 0;
 };
 
@@ -124,9 +127,14 @@ bool has_narrow_lengths(const storage::ColumnSource& columns) {
   return columns.pages("distance.through").shape().element_bytes == sizeof(int32_t);
 }
 
+// Narrow lengths are twice as fast to ask, and have room for 63 closed bundles in a row if the paths are short.
 void allow_closed_bundles(storage::Revision& columns) {
-  columns.set("sp_dag.has_closed", 1);
-  if (!has_narrow_lengths(columns)) return;
+  constexpr Length kNarrow = Length{1} << 25;
+  constexpr Length kWide = Length{1} << 50;
+  if (columns.find_value(kClosedLengthValue)) return;
+  const bool stays_narrow = has_narrow_lengths(columns) && 4 * columns.value("sp_dag.longest") < kNarrow;
+  columns.set(kClosedLengthValue, stays_narrow ? kNarrow : kWide);
+  if (stays_narrow || !has_narrow_lengths(columns)) return;
   for (const char* name : {"distance.from_source", "distance.to_sink", "distance.through"}) {
     const std::vector<int32_t> narrow = columns.column<int32_t>(name).to_vector();
     columns.replace<int64_t>(name, std::vector<int64_t>(narrow.begin(), narrow.end()));
@@ -146,13 +154,12 @@ void repair_sp_dag(const Repairing& work) {
     const SpBundle bundle = bundle_between(series, numbers[is_forward ? pair.first : pair.second],
                                            numbers[is_forward ? pair.second : pair.first]);
     bundles.insert(bundle);
+    const Length more = pair.is_joined ? std::abs(pair.length[is_forward ? kOut : kIn]) : 0;
+    work.after.set("sp_dag.longest", std::min(work.after.value("sp_dag.longest") + more, kMaxTotalLength));
     const auto [begin, end] = junctions_inside(series[bundle.junction], bundle);
     if (!pair.is_joined && begin == end) allow_closed_bundles(work.after);
   }
-  if (work.after.find_value("sp_dag.has_closed")) {
-    const size_t removed = work.edges.graph().stored_edges() - work.edges.graph().edges();
-    repair_needs(work.after.value("graph.total") < kClosedBundle / 2 && removed < kInfinite / kClosedBundle / 4);
-  }
+  repair_needs(2 * work.after.value("sp_dag.longest") < work.after.find_value(kClosedLengthValue).value_or(kInfinite));
   has_narrow_lengths(work.after) ? SpDagRepair<int32_t>(work).run(std::move(bundles))
                                  : SpDagRepair<int64_t>(work).run(std::move(bundles));
 }

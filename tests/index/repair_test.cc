@@ -171,7 +171,8 @@ TEST(Repairs, OfForests) {
 
 TEST(Repairs, OfSeriesParallelDags) {
   const std::vector<Shape> shapes{{"series-parallel", series_parallel}, {"theta", theta}, {"cycle", cycle}};
-  for (const int64_t most : {2L, 100L, 1L << 31}) EXPECT_GT(change_each(shapes, {Ways::as_given}, 200, -2, most), 0.5);
+  for (const int64_t most : {2L, 100L, 30'000L, 1L << 20, 1L << 31})
+    EXPECT_GT(change_each(shapes, {Ways::as_given}, 200, -2, most), 0.5);
 }
 
 TEST(Repairs, OfTreewidthTwo) {

@@ -25,7 +25,7 @@ class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
         through_(columns.column<T>("distance.through")),
         junctions_(columns.column<VertexId>("sp_dag.junctions")),
         hops_(columns.column<std::array<VertexId, 2>>("sp_dag.hops")),
-        closed_from_(columns.find_value("sp_dag.has_closed") ? kClosedBundle / 2 : kInfinite) {}
+        closed_from_(columns.find_value(kClosedLengthValue).value_or(2 * kInfinite) / 2) {}
 
   [[gnu::always_inline]] void prefetch(Slot from, Slot to) const {
     to_sink_.prefetch(from);
@@ -59,7 +59,7 @@ class SpDagIndex final : public PairwiseIndex<SpDagIndex<T, Col>> {
   // Without a branch, which random pairs would defeat.
   [[gnu::always_inline]] Length across(uint32_t key, Slot from, Slot to) const {
     const Length length = Length{to_sink_[from]} + from_source_[to] - through_[key / 2];
-    const auto is_open = static_cast<uint32_t>(sizeof(T) < sizeof(Length) || length < closed_from_);
+    const auto is_open = static_cast<uint32_t>(length < closed_from_);
     const Length reached = -static_cast<Length>(key & static_cast<uint32_t>(from < to) & is_open);
     return ((length ^ kInfinite) & reached) ^ kInfinite;
   }
@@ -100,6 +100,7 @@ class SpDagBuilder {
     store_slots(std::move(in_order_), columns);
     columns.add("sp_dag.junctions", std::move(junction_vertices_));
     columns.add("sp_dag.hops", std::move(hops_));
+    columns.set("sp_dag.longest", longest_);
     columns.add("sp_dag.series", std::move(records_));
     columns.add("sp_dag.numbers", std::move(numbers_));
   }
@@ -112,6 +113,7 @@ class SpDagBuilder {
       VertexId second;
       VertexId last_but_one;
       uint32_t junctions;
+      Length longest;
     };
     std::vector<Crossing> stack;
     auto junction = static_cast<uint32_t>(junctions_.size());
@@ -123,7 +125,7 @@ class SpDagBuilder {
       const SpNode node = tree.nodes[i];
       if (node.type() == SpType::edge) {
         const Edge& edge = graph.edges[node.id()];
-        stack.push_back({edge.length, edge.target, edge.source, 0});
+        stack.push_back({edge.length, edge.target, edge.source, 0, std::abs(edge.length)});
         continue;
       }
       const Crossing left = stack.back();
@@ -136,16 +138,20 @@ class SpDagBuilder {
         numbers_[node.id()] = junction;
         const uint32_t middle = junction + 1 + left.junctions;
         records_[junction] = {kNone, kNone, middle, middle + right.junctions, left.second, right.last_but_one};
-        right = {left.length + right.length, left.second, right.last_but_one, left.junctions + right.junctions + 1};
+        right = {left.length + right.length, left.second, right.last_but_one, left.junctions + right.junctions + 1,
+                 left.longest + right.longest};
       } else {
         const uint32_t inside = left.junctions + right.junctions;
+        const Length longest = std::max(left.longest, right.longest);
         if (left.length < right.length) right = left;
+        right.longest = longest;
         right.junctions = inside;
       }
     }
     const auto count = static_cast<uint32_t>(junctions_.size());
     records_[1] = {0, kNone, count, count, stack.back().second, kNone};
     numbers_[tree.sink] = 1;
+    longest_ = stack.back().longest;
     junctions_[0].to_sink = junctions_[1].from_source = stack.back().length;
     junction_vertices_[0] = tree.source;
     junction_vertices_[1] = tree.sink;
@@ -210,6 +216,7 @@ class SpDagBuilder {
   Array<Junction> junctions_;
   Array<VertexId> junction_vertices_;
   Array<std::array<VertexId, 2>> hops_;
+  Length longest_ = 0;  // of any path, with the signs of its lengths dropped
   Array<SeriesRecord> records_;
   Array<uint32_t> numbers_;   // each vertex's junction
   Array<uint32_t> in_order_;  // the junction at each slot

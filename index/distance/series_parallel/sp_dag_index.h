@@ -18,8 +18,9 @@ struct SeriesRecord {
   VertexId last_but_one = kNone;
 };
 
-// A bundle that has lost all its edges counts as this long. The graph's lengths then sum to less than half of it.
-inline constexpr Length kClosedBundle = Length{1} << 44;
+// Once a bundle has lost all its edges, it counts as this long, and a distance of half as much means no path. Every
+// true one is less.
+inline constexpr std::string_view kClosedLengthValue = "sp_dag.closed_length";
 
 // For a two-terminal series-parallel DAG, with any lengths. Each vertex is the series node that creates it, and slots
 // follow the sp-tree's in-order, which is topological. x reaches a later y exactly when their lowest common ancestor
