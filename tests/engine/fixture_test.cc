@@ -86,6 +86,61 @@ void expect_names_and_words(const Database& database) {
   EXPECT_EQ(nearest(crowd, crowd.vertex_at(0), "one", 0).size(), kCrowd);
 }
 
+// One commit each, so that every structure of a repair is stored: a length, a removed edge, a new one and a leaf.
+std::vector<GraphUpdate> changes_to(TestGraph& graph) {
+  const auto name = [](size_t v) { return std::to_string(v); };
+  const auto is_beside = [&](const TestEdge& a, const TestEdge& b) {
+    return std::pair(a.source, a.target) == std::pair(b.source, b.target) ||
+           (!graph.directed && std::pair(a.source, a.target) == std::pair(b.target, b.source));
+  };
+  const TestEdge shorter = graph.edges[3];
+  const TestEdge gone = graph.edges[5];
+  std::vector<GraphUpdate> updates(4);
+  updates[0].set_length(name(shorter.source), name(shorter.target), 1);
+  for (TestEdge& edge : graph.edges) edge.length = is_beside(edge, shorter) ? 1 : edge.length;
+  updates[1].remove_edge(name(gone.source), name(gone.target));
+  std::erase_if(graph.edges, [&](const TestEdge& edge) { return is_beside(edge, gone); });
+  graph.edges.push_back({graph.edges[9].source, graph.edges[9].target, 2});
+  graph.edges.push_back({7, static_cast<uint32_t>(graph.vertices++), 3});
+  for (size_t i = 2; i < 4; ++i) {
+    const TestEdge edge = graph.edges[graph.edges.size() + i - 4];
+    updates[i].add_edge(name(edge.source), name(edge.target), edge.length);
+  }
+  return updates;
+}
+
+std::vector<Fixture> changed_fixtures(uint32_t format) {
+  std::vector<Fixture> all = fixtures(format);
+  std::erase_if(all,
+                [](const Fixture& each) { return each.name != "dag" && each.name != "ladder" && each.name != "grid"; });
+  Random random(7);
+  all.push_back({"tree", "forest", dress(tree(150, random), 150, Ways::undirected, 1, 99, random)});
+  return all;
+}
+
+void write_changed(const Database& database, uint32_t format) {
+  for (Fixture& fixture : changed_fixtures(format)) {
+    GraphBuilder builder = builder_of(fixture.graph);
+    for (size_t v = 0; v < fixture.graph.vertices; ++v)
+      builder.set_vertex_property(v, "label", "vertex number " + std::to_string(v));
+    database.build("changed " + fixture.name, std::move(builder));
+    for (GraphUpdate& update : changes_to(fixture.graph)) database.update("changed " + fixture.name, std::move(update));
+    database.update("changed " + fixture.name, std::move(GraphUpdate().set_vertex_property("4", "label", "four")));
+  }
+}
+
+void expect_changed(const Database& database, uint32_t format) {
+  for (Fixture& fixture : changed_fixtures(format)) {
+    changes_to(fixture.graph);
+    const Graph graph = database.graph("changed " + fixture.name);
+    EXPECT_EQ(graph.info().index, fixture.index);
+    EXPECT_EQ(graph.info().edges, fixture.graph.edges.size());
+    EXPECT_EQ(graph.vertex("four").index(), 4);
+    expect_distances(graph, fixture.graph, 20);
+    expect_paths(graph, fixture.graph);
+  }
+}
+
 void write_fixture(const fs::path& folder, uint32_t format) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
@@ -107,6 +162,7 @@ void write_fixture(const fs::path& folder, uint32_t format) {
   database.build("document", read_graph(scratch.file("d.xml", kDocument)));
   database.build("linked", read_graph(scratch / "d.xml", linked));
   write_names_and_words(database);
+  write_changed(database, format);
   for (const char* lock : {"FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
 }
 
@@ -147,6 +203,7 @@ void expect_whole(const Database& database, uint32_t format) {
     EXPECT_EQ(graph.name(search(graph, "red hen").at(0).vertex), "/a/b[2]");
   }
   expect_names_and_words(database);
+  if (format > 1) expect_changed(database, format);
 }
 
 TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {
