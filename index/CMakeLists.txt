@@ -88,12 +88,13 @@ furlong_layer(furlong_index
   solve/resistance.cc
   solve/steiner_tree.cc
   solve/vertex_cover.cc
+  text/folding.cc
   text/graph_search.cc
   text/inverted_index.cc
   text/postings.cc
   text/tree_search.cc
   text/words.cc)
-target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE furlong_host PkgConfig::icu)
+target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE furlong_host PkgConfig::icu "${STEMMER}")
 target_include_directories(furlong_index SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
 # AVX2 and AVX-512 beside the portable code; more targets would add build time and little speed.
 target_compile_definitions(furlong_index PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")

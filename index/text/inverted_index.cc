@@ -18,7 +18,9 @@ class alignas(128) Run {
     const std::function<void(const Word&)> on_word = [&](const Word& word) {
       word.is_unspaced ? for_each_key(word, on_key) : on_key(word.folded);
     };
-    const std::function<void(std::string_view)> on_text = [&](std::string_view text) { for_each_word(text, on_word); };
+    const std::function<void(std::string_view)> on_text = [&](std::string_view text) {
+      for_each_word(text, Folding::compatibility, on_word);
+    };
     for (; place < end; ++place) texts_at(place, on_text);
     add_queued();
     next.resize(words.size());
@@ -125,6 +127,7 @@ void build_inverted_index(size_t places, const TextsAt& texts_at, const Array<Le
   Array<Place> lists(starts.back());
   parallel_for(runs.size(), [&](size_t r) { runs[r].write(lists); });
   std::move(words).store(columns, "keywords.words");
+  columns.set("keywords.folding", static_cast<int64_t>(Folding::compatibility));
   storage::add_packed(columns, "keywords.starts", starts);
   storage::add_packed(columns, "keywords.depths", depths);
   store_postings(lists, storage::PackedColumn(columns, "keywords.depths"), columns);
@@ -136,6 +139,10 @@ InvertedIndex::InvertedIndex(const storage::ColumnSource& columns, TextsAt texts
       words_(columns, "keywords.words"),
       starts_(columns, "keywords.starts"),
       depths_(columns, "keywords.depths") {}
+
+Folding InvertedIndex::folding() const {
+  return static_cast<Folding>(columns_.find_value("keywords.folding").value_or(1));
+}
 
 Postings InvertedIndex::lists(size_t first_word, size_t end_word) const {
   return {columns_, depths_, static_cast<size_t>(starts_[first_word]), static_cast<size_t>(starts_[end_word])};
@@ -155,7 +162,7 @@ Postings InvertedIndex::find_unspaced(const Term& term) const {
   std::erase_if(places, [&](Place place) {
     bool found = false;
     texts_at_(place, [&](std::string_view text) {
-      for_each_word(text, [&](const Word& word) { found |= term.matches(word); });
+      for_each_word(text, folding(), [&](const Word& word) { found |= term.matches(word); });
     });
     return !found;
   });

@@ -20,6 +20,9 @@ class InvertedIndex {
  public:
   InvertedIndex(const storage::ColumnSource& columns, TextsAt texts_at);
 
+  // Words must be asked for by the rules that indexed them.
+  Folding folding() const;
+
   Length depth(Place place) const { return depths_[place]; }
 
   // O(log words) for a plain word. A prefix merges its words' lists, and a long unspaced word checks its candidates.

@@ -1,8 +1,5 @@
 #include "index/text/words.h"
 
-#include <unicode/normalizer2.h>
-#include <unicode/uchar.h>
-#include <unicode/uscript.h>
 #include <unicode/utf8.h>
 
 #include <algorithm>
@@ -10,48 +7,8 @@
 #include <cstring>
 #include <utility>
 
-#include "furlong/error.h"
-#include "storage/base/host.h"
-
 namespace furlong::index {
 namespace {
-
-enum class CharacterKind { separator, spaced, unspaced, mark };
-
-CharacterKind kind_of(UChar32 code) {
-  const uint32_t category = U_GET_GC_MASK(code);
-  if ((category & U_GC_M_MASK) != 0) return CharacterKind::mark;
-  if ((category & (U_GC_L_MASK | U_GC_N_MASK)) == 0) return CharacterKind::separator;
-  for (const UScriptCode script :
-       {USCRIPT_HAN, USCRIPT_HIRAGANA, USCRIPT_KATAKANA, USCRIPT_THAI, USCRIPT_LAO, USCRIPT_KHMER, USCRIPT_MYANMAR}) {
-    if (code >= 0xE00 && uscript_hasScript(code, script) != 0) return CharacterKind::unspaced;
-  }
-  return CharacterKind::spaced;
-}
-
-// The marks of Latin, Greek and Cyrillic, and the optional vowels of Hebrew and Arabic. Other scripts spell with
-// theirs.
-bool is_accent(UChar32 code) {
-  return u_getCombiningClass(code) != 0 && (code < 0x700 || (code >= 0x1AB0 && code <= 0x1AFF) ||
-                                            (code >= 0x1DC0 && code <= 0x20FF) || (code >= 0xFE20 && code <= 0xFE2F));
-}
-
-void fold(std::string_view word, std::string& folded) {
-  UErrorCode status = U_ZERO_ERROR;
-  static std::array<std::atomic<const icu::Normalizer2*>, 2> kept;
-  const auto* apart = host::found_once(kept[0], [&] { return icu::Normalizer2::getNFDInstance(status); });
-  const auto* together = host::found_once(kept[1], [&] { return icu::Normalizer2::getNFCInstance(status); });
-  if (U_FAILURE(status) != 0)
-    throw Error(ErrorCode::io, std::string("ICU cannot normalise text: ") + u_errorName(status));
-  const icu::UnicodeString decomposed = apart->normalize(
-      icu::UnicodeString::fromUTF8({word.data(), static_cast<int32_t>(word.size())}).foldCase(), status);
-  icu::UnicodeString bare;
-  for (int32_t at = 0; at < decomposed.length(); at = decomposed.moveIndex32(at, 1)) {
-    if (!is_accent(decomposed.char32At(at))) bare.append(decomposed.char32At(at));
-  }
-  folded.clear();
-  together->normalize(bare, status).toUTF8String(folded);
-}
 
 bool is_ascii_word(char c) {
   static constexpr auto kIsWord = [] {
@@ -63,17 +20,17 @@ bool is_ascii_word(char c) {
 }
 
 // The kind of the character at `at`, which moves past it.
-CharacterKind take_character(std::string_view text, size_t& at) {
+CharacterKind take_character(std::string_view text, size_t& at, Folding rules) {
   if (static_cast<unsigned char>(text[at]) < 128)
     return is_ascii_word(text[at++]) ? CharacterKind::spaced : CharacterKind::separator;
   UChar32 code = 0;
   U8_NEXT(reinterpret_cast<const uint8_t*>(text.data()), at, text.size(), code);  // NOLINT: ICU's macro
-  return code < 0 ? CharacterKind::separator : kind_of(code);
+  return code < 0 ? CharacterKind::separator : kind_of(code, rules);
 }
 
 }  // namespace
 
-void for_each_word(std::string_view text, const std::function<void(const Word&)>& visit) {
+void for_each_word(std::string_view text, Folding rules, const std::function<void(const Word&)>& visit) {
   std::string folded;
   std::array<char, 16> lower{};
   for (size_t at = 0; at < text.size();) {
@@ -93,22 +50,39 @@ void for_each_word(std::string_view text, const std::function<void(const Word&)>
       continue;
     }
     at = begin;
-    const CharacterKind first = take_character(text, at);
+    const CharacterKind first = take_character(text, at, rules);
     if (first == CharacterKind::separator) continue;
     const CharacterKind kind = first == CharacterKind::mark ? CharacterKind::spaced : first;
     for (size_t next = at; at < text.size(); at = next) {
-      if (const CharacterKind found = take_character(text, next); found != kind && found != CharacterKind::mark) break;
+      if (const CharacterKind found = take_character(text, next, rules); found != kind && found != CharacterKind::mark)
+        break;
     }
-    fold(text.substr(begin, at - begin), folded);
+    fold(text.substr(begin, at - begin), rules, folded);
     if (!folded.empty()) visit({folded, begin, at, kind == CharacterKind::unspaced});
   }
+}
+
+void for_each_token(std::string_view text, const std::function<void(const Word&)>& visit) {
+  constexpr Folding kRules = Folding::compatibility;
+  std::string folded;
+  for_each_word(text, kRules, [&](const Word& word) {
+    if (!word.is_unspaced) return visit(word);
+    const bool is_as_written = word.folded == text.substr(word.begin, word.end - word.begin);
+    for (size_t begin = word.begin, end = begin; begin < word.end; begin = end) {
+      take_character(text, end, kRules);
+      for (size_t next = end; end < word.end && take_character(text, next, kRules) == CharacterKind::mark;) end = next;
+      const std::string_view character = text.substr(begin, end - begin);
+      if (!is_as_written) fold(character, kRules, folded);
+      if (is_as_written || !folded.empty()) visit({is_as_written ? character : folded, begin, end, true});
+    }
+  });
 }
 
 void for_each_key(const Word& word, const std::function<void(std::string_view)>& visit) {
   if (!word.is_unspaced) return visit(word.folded);
   for (size_t before = 0, at = 0; at < word.folded.size();) {
     size_t end = at;
-    take_character(word.folded, end);
+    take_character(word.folded, end, Folding::accents);
     visit(word.folded.substr(at, end - at));
     if (at > 0) visit(word.folded.substr(before, end - before));
     before = std::exchange(at, end);
@@ -120,9 +94,9 @@ bool Term::matches(const Word& word) const {
   return is_prefix ? word.folded.starts_with(folded) : word.folded == folded;
 }
 
-std::vector<Term> parse_query(std::string_view query) {
+std::vector<Term> parse_query(std::string_view query, Folding rules) {
   std::vector<Term> terms;
-  for_each_word(query, [&](const Word& word) {
+  for_each_word(query, rules, [&](const Word& word) {
     const Term term{std::string(word.folded), !word.is_unspaced && query.substr(word.end).starts_with('*'),
                     word.is_unspaced};
     if (std::find(terms.begin(), terms.end(), term) == terms.end()) terms.push_back(term);

@@ -5,9 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "index/text/folding.h"
+
 namespace furlong::index {
 
-// A maximal run of letters, marks and digits, folded for case and accents. A run in a script that is written without
+// A maximal run of letters, marks and digits, folded. A run in a script that is written without
 // spaces is a word of its own.
 struct Word {
   std::string_view folded;
@@ -17,7 +19,10 @@ struct Word {
 };
 
 // `text` is UTF-8. A word's view lasts for the call.
-void for_each_word(std::string_view text, const std::function<void(const Word&)>& visit);
+void for_each_word(std::string_view text, Folding rules, const std::function<void(const Word&)>& visit);
+
+// What has a position: a word by the newest rules, or one character of an unspaced one.
+void for_each_token(std::string_view text, const std::function<void(const Word&)>& visit);
 
 // The keys under which a word is indexed: itself, or if it is unspaced, each character and each two in a row.
 void for_each_key(const Word& word, const std::function<void(std::string_view)>& visit);
@@ -33,6 +38,6 @@ struct Term {
 };
 
 // The distinct words of a query, in order. A '*' just after one makes it a prefix.
-std::vector<Term> parse_query(std::string_view query);
+std::vector<Term> parse_query(std::string_view query, Folding rules);
 
 }  // namespace furlong::index

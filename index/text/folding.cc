@@ -1,0 +1,94 @@
+#include "index/text/folding.h"
+
+#include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
+#include <unicode/uscript.h>
+
+#include <array>
+
+#include "furlong/error.h"
+#include "storage/base/host.h"
+
+namespace furlong::index {
+namespace {
+
+constexpr UChar32 kTatweel = 0x640;
+
+// The marks of Latin, Greek and Cyrillic, and the optional vowels of Hebrew and Arabic. Other scripts spell with
+// theirs.
+bool is_accent(UChar32 code) {
+  return u_getCombiningClass(code) != 0 && (code < 0x700 || (code >= 0x1AB0 && code <= 0x1AFF) ||
+                                            (code >= 0x1DC0 && code <= 0x20FF) || (code >= 0xFE20 && code <= 0xFE2F));
+}
+
+// Unicode calls these letters, but they are typed for an apostrophe, which parts words.
+bool is_apostrophe(UChar32 code) { return (code >= 0x2B9 && code <= 0x2BF) || code == 0xA78B || code == 0xA78C; }
+
+// What never starts a word in Unicode's rules for word breaks, and the later letters of a decomposed Hangul syllable.
+bool continues_character(UChar32 code) {
+  const int32_t in_breaks = u_getIntPropertyValue(code, UCHAR_WORD_BREAK);
+  return in_breaks == U_WB_FORMAT || in_breaks == U_WB_ZWJ || code == 0x200C || code == 0xFF9E || code == 0xFF9F ||
+         (code >= 0x1160 && code <= 0x11FF);
+}
+
+// Strokes, hooks and ligatures have no decomposition, but a letter's name tells its base: "LATIN SMALL LETTER O WITH
+// STROKE", "LATIN SMALL LIGATURE OE". Empty if it has none.
+std::string plain_latin(UChar32 code) {
+  if (code < 0xC0 || code > 0x2AF) return "";
+  std::array<char, 96> buffer{};
+  UErrorCode status = U_ZERO_ERROR;
+  {
+    const host::Undisturbed undisturbed;  // the first call loads the names, under a lock
+    u_charName(code, U_UNICODE_CHAR_NAME, buffer.data(), buffer.size() - 1, &status);
+  }
+  std::string_view name(buffer.data());
+  if (!name.starts_with("LATIN ")) return "";
+  name = name.substr(0, name.find(" WITH "));
+  name.remove_prefix(name.rfind(' ') + 1);
+  std::string base(name == "ETH" ? "D" : name == "THORN" ? "TH" : name == "ENG" ? "N" : name.size() <= 2 ? name : "");
+  for (char& c : base) c |= 32;
+  return base;
+}
+
+}  // namespace
+
+CharacterKind kind_of(int32_t code, Folding rules) {
+  const bool is_new = rules == Folding::compatibility;
+  const uint32_t category = U_GET_GC_MASK(code);
+  if ((category & U_GC_M_MASK) != 0) return CharacterKind::mark;
+  if (is_new && (code >= 0x1160 || (category & U_GC_CF_MASK) != 0) && continues_character(code))
+    return CharacterKind::mark;
+  if ((category & (U_GC_L_MASK | U_GC_N_MASK)) == 0 || (is_new && is_apostrophe(code))) return CharacterKind::separator;
+  if (code < 0xE00) return CharacterKind::spaced;
+  for (const UScriptCode script :
+       {USCRIPT_HAN, USCRIPT_HIRAGANA, USCRIPT_KATAKANA, USCRIPT_THAI, USCRIPT_LAO, USCRIPT_KHMER, USCRIPT_MYANMAR}) {
+    if (uscript_hasScript(code, script) != 0) return CharacterKind::unspaced;
+  }
+  // Korean has spaces, but writes its particles onto the word.
+  return is_new && uscript_hasScript(code, USCRIPT_HANGUL) != 0 ? CharacterKind::unspaced : CharacterKind::spaced;
+}
+
+void fold(std::string_view word, Folding rules, std::string& folded) {
+  UErrorCode status = U_ZERO_ERROR;
+  static std::array<std::atomic<const icu::Normalizer2*>, 3> kept;
+  const auto* apart = host::found_once(kept[0], [&] { return icu::Normalizer2::getNFDInstance(status); });
+  const auto* together = host::found_once(kept[1], [&] { return icu::Normalizer2::getNFCInstance(status); });
+  const auto* compatible = host::found_once(kept[2], [&] { return icu::Normalizer2::getNFKCCasefoldInstance(status); });
+  if (U_FAILURE(status) != 0)
+    throw Error(ErrorCode::io, std::string("ICU cannot normalise text: ") + u_errorName(status));
+  const bool is_new = rules == Folding::compatibility;
+  icu::UnicodeString text = icu::UnicodeString::fromUTF8({word.data(), static_cast<int32_t>(word.size())});
+  const icu::UnicodeString decomposed =
+      apart->normalize(is_new ? compatible->normalize(text, status) : text.foldCase(), status);
+  icu::UnicodeString bare;
+  for (int32_t at = 0; at < decomposed.length(); at = decomposed.moveIndex32(at, 1)) {
+    const UChar32 code = decomposed.char32At(at);
+    if (is_accent(code) || (is_new && code == kTatweel)) continue;
+    const std::string base = is_new ? plain_latin(code) : "";
+    base.empty() ? bare.append(code) : bare.append(icu::UnicodeString::fromUTF8(base));
+  }
+  folded.clear();
+  together->normalize(bare, status).toUTF8String(folded);
+}
+
+}  // namespace furlong::index
