@@ -91,7 +91,9 @@ furlong_layer(furlong_index
   text/folding.cc
   text/graph_search.cc
   text/inverted_index.cc
+  text/position_index.cc
   text/postings.cc
+  text/stemmer.cc
   text/tree_search.cc
   text/words.cc)
 target_link_libraries(furlong_index PUBLIC furlong_columns PRIVATE furlong_host PkgConfig::icu "${STEMMER}")

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <span>
 #include <string>
 
@@ -39,6 +40,26 @@ class DeltaColumn {
     // Two shifts, since one of 64 is undefined.
     const uint64_t both = bits_[word] >> bit % 64 | bits_[word + 1] << 1U << (63 - bit % 64);
     return static_cast<uint32_t>(block.least + (both & ((uint64_t{1} << width) - 1)));
+  }
+
+  // Calls `visit` with each entry from `begin` up to `end`, several times as fast.
+  template <class Visit>
+  void for_each(size_t begin, size_t end, Visit visit) const {
+    std::vector<uint64_t> scratch;
+    while (begin < end) {
+      const Block block = blocks_[begin / kBlock];
+      const uint64_t width = block.start_and_width & 255U;
+      const uint64_t first = block.start_and_width >> 8U;
+      const auto* bytes = reinterpret_cast<const char*>(
+          bits_.in_one_piece(first, std::min(first + width + 1, bits_.size()), scratch).data());
+      const size_t count = std::min(end - begin, kBlock - begin % kBlock);
+      for (uint64_t bit = begin % kBlock * width, left = count; left > 0; --left, bit += width) {
+        uint64_t word = 0;
+        std::memcpy(&word, bytes + bit / 8, sizeof word);
+        visit(static_cast<uint32_t>(block.least + (word >> bit % 8 & ((uint64_t{1} << width) - 1))));
+      }
+      begin += count;
+    }
   }
 
  private:
