@@ -93,6 +93,9 @@ furlong_layer(furlong_index
   text/inverted_index.cc
   text/position_index.cc
   text/postings.cc
+  text/query_syntax.cc
+  text/ranking.cc
+  text/scope.cc
   text/stemmer.cc
   text/tree_search.cc
   text/words.cc)

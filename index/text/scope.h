@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "index/text/position_index.h"
+
+namespace furlong::index {
+
+// Some places, such as the elements with one tag, ready to say in O(1) which of them hold a position.
+class Scope {
+ public:
+  // `places` rise.
+  Scope(std::vector<Place> places, const PositionIndex& index);
+
+  size_t size() const { return places_.size(); }
+  Place place(size_t member) const { return places_[member]; }
+  Span span(size_t member) const { return spans_[member]; }
+  uint64_t total_length() const { return total_length_; }
+
+  struct Count {
+    uint32_t member;
+    uint32_t hits;
+  };
+
+  // For each member that holds any of them, in order.
+  std::vector<Count> count(const Hits& hits) const;
+
+  // The lowest member that holds it, or kNone.
+  uint32_t lowest(Span hit) const {
+    uint32_t member = last_before(hit.begin);
+    while (member != kNone && spans_[member].end < hit.end) member = above_.empty() ? kNone : above_[member];
+    return member;
+  }
+
+ private:
+  // Thirty-two positions: at which of them a member begins, and how many such positions come before.
+  struct Group {
+    uint32_t begins = 0;
+    uint32_t before = 0;
+  };
+
+  uint32_t last_before(uint32_t position) const {
+    if (position / 32 >= groups_.size()) return kNone;
+    const Group group = groups_[position / 32];
+    const uint32_t rank = group.before + static_cast<uint32_t>(std::popcount(group.begins << (31 - position % 32))) - 1;
+    return last_at_.empty() || rank == kNone ? rank : last_at_[rank];
+  }
+
+  std::vector<Place> places_;
+  std::vector<Span> spans_;
+  std::vector<Group> groups_;
+  std::vector<uint32_t> last_at_;  // for each such position; empty if no two members share one
+  std::vector<uint32_t> above_;    // the member around each; empty if none nests
+  uint64_t total_length_ = 0;
+};
+
+}  // namespace furlong::index
