@@ -5,6 +5,7 @@
 #include "engine/basics/checks.h"
 #include "engine/changes/draft.h"
 #include "engine/stored/extra_indexes.h"
+#include "index/text/stemmer.h"
 
 namespace furlong {
 
@@ -89,14 +90,31 @@ void GraphBuilder::set_index_limit(uint64_t bytes) { draft().index_limit = std::
 
 size_t GraphBuilder::add_document(std::string_view document, std::string_view root_tag) {
   if (draft().names.size() > 0) refuse_mixture();
-  return draft().roots.emplace_back(draft().elements.add_root(document, root_tag));
+  return draft().roots.emplace_back(draft().elements.add_root(document, root_tag, draft().vertex_properties));
 }
 
 size_t GraphBuilder::add_element(size_t parent, std::string_view tag) {
   const index::VertexId above = existing(parent, draft().elements.size(), "element");
-  const index::VertexId v = draft().elements.add_child(above, tag);
+  const index::VertexId v = draft().elements.add_child(above, tag, draft().vertex_properties);
   draft().add_edge(above, v, 1);
   return v;
+}
+
+void GraphBuilder::add_text(size_t element, std::string_view text) {
+  draft().elements.add_text(existing(element, draft().elements.size(), "element"), text, draft().vertex_properties);
+}
+
+void GraphBuilder::add_namespace(std::string_view prefix, std::string_view uri) {
+  draft().elements.add_namespace({std::string(prefix), std::string(uri)});
+}
+
+void GraphBuilder::set_language(std::string_view code) {
+  std::string language = detail::ascii_lower(code);
+  if (!language.empty()) {
+    const index::Stemmer checked(language);
+    add_index(ExtraIndex::keywords);
+  }
+  draft().language = std::move(language);
 }
 
 void GraphBuilder::add_root(size_t vertex) {

@@ -93,6 +93,14 @@ index::EdgeId Draft::add_edge(VertexId source, VertexId target, Distance length)
   return static_cast<index::EdgeId>(edges.size() - 1);
 }
 
+void Draft::adopt_settings(const GraphInfo& stored) {
+  directed = stored.directed;
+  extras = stored.extra_indexes;
+  index_limit = stored.index_limit;
+  rounded = stored.rounded;
+  language = stored.language;
+}
+
 Part make_properties_part(PropertyTable of_vertices, PropertyTable of_edges) {
   auto columns = std::make_shared<storage::ColumnSet>();
   std::move(of_vertices).store("vertex", true, *columns);
@@ -110,8 +118,13 @@ Parts Draft::build(const Resources& resources, const index::StoredOrder* order,
   Part properties;
   const auto store_texts = [&] {
     if (elements.size() == 0) NameTable(names).store(stored_names, "names");
-    if (elements.size() > 0) ElementTable(elements).store(stored_names);
-    properties = make_properties_part(vertex_properties, edge_properties);
+    PropertyTable of_vertices = vertex_properties;
+    if (elements.size() > 0) {
+      ElementTable ended = elements;
+      ended.end_all(of_vertices);
+      std::move(ended).store(graph, stored_names);
+    }
+    properties = make_properties_part(std::move(of_vertices), edge_properties);
   };
   std::optional<index::NegativeCycle> cycle;
   uint64_t index_room = 0;
@@ -143,6 +156,7 @@ Parts Draft::build(const Resources& resources, const index::StoredOrder* order,
     structure->set("graph.rooted", 1);
   }
   structure->add("graph.roots", roots);
+  if (!language.empty()) structure->add("graph.language", std::vector<char>(language.begin(), language.end()));
   if (amend) amend(*structure);
   if (properties) parts.emplace(kPropertiesPart, std::move(properties));
   add_extra_indexes(parts, extras, resources);

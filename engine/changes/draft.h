@@ -24,6 +24,9 @@ class Draft {
   Parts build(const Resources& resources, const index::StoredOrder* order = nullptr,
               const std::function<void(storage::ColumnSet&)>& amend = {});
 
+  // Takes over what a graph was built with, but for its vertices and edges.
+  void adopt_settings(const GraphInfo& stored);
+
   size_t vertex_count() const { return names.size() + elements.size(); }
 
   NameTable names;
@@ -37,6 +40,7 @@ class Draft {
   std::vector<VertexId> roots;
   std::vector<ExtraIndex> extras;
   uint64_t index_limit = 0;
+  std::string language;
 };
 
 // Null if there are no properties.

@@ -82,10 +82,7 @@ PropertyTable changed_properties(const PropertyView& stored, std::span<const Edi
 
 Parts rebuild(const GraphData& graph, const Edits& edits, const Resources& resources) {
   Draft draft;
-  draft.directed = graph.info.directed;
-  draft.extras = graph.info.extra_indexes;
-  draft.index_limit = graph.info.index_limit;
-  draft.rounded = graph.info.rounded;
+  draft.adopt_settings(graph.info);
   const std::vector<VertexId> vertex_after = add_vertices(graph, edits, draft);
   const std::vector<EdgeId> edge_after = add_edges(graph, edits, vertex_after, draft);
   for (const VertexId root : roots_after(graph, edits)) {

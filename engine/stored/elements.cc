@@ -1,84 +1,9 @@
 #include "engine/stored/elements.h"
 
-#include <fmt/core.h>
-
 #include <charconv>
 #include <tuple>
 
-#include "engine/basics/unicode.h"
-#include "furlong/error.h"
-
 namespace furlong::detail {
-namespace {
-
-constexpr size_t kMostScannedChildren = 16;
-
-void require_tag(std::string_view tag) {
-  if (std::any_of(tag.begin(), tag.end(), [](char c) { return c == '/' || c == '['; }))
-    throw Error(ErrorCode::bad_input, quote(tag) + " cannot be a tag");
-}
-
-}  // namespace
-
-VertexId ElementTable::add(VertexId parent, uint32_t tag, uint32_t position) {
-  if (size() == index::kMaxVertices)
-    throw Error(ErrorCode::limit, fmt::format("a graph can have at most {} vertices", index::kMaxVertices));
-  open_.push_back({static_cast<VertexId>(size()), {}});
-  tags_.push_back(tag);
-  positions_.push_back(position);
-  parents_.push_back(parent);
-  return open_.back().element;
-}
-
-VertexId ElementTable::add_root(std::string_view document, std::string_view tag) {
-  require_tag(tag);
-  const uint32_t tag_number = tag_names_.add(tag);
-  const std::string name = fmt::format("{}{}/{}", document, document.empty() ? "" : ":", tag);
-  if (root_names_.add(name) != roots_.size())
-    throw Error(ErrorCode::bad_input, "two documents are named " + quote(name));
-  open_.clear();
-  roots_.push_back(add(kNone, tag_number, static_cast<uint32_t>(roots_.size())));
-  return roots_.back();
-}
-
-VertexId ElementTable::add_child(VertexId parent, std::string_view tag) {
-  require_tag(tag);
-  const auto above =
-      std::find_if(open_.rbegin(), open_.rend(), [&](const Open& open) { return open.element <= parent; });
-  if (above == open_.rend() || above->element != parent)
-    throw Error(ErrorCode::bad_input, "elements must be added in document order");
-  const uint32_t tag_number = tag_names_.add(tag);
-  open_.erase(above.base(), open_.end());
-  return add(parent, tag_number, ++open_.back().children_by_tag[tag_number]);
-}
-
-index::EdgeList ElementTable::tree() const {
-  index::EdgeList list{size(), false, {}};
-  for (VertexId v = 0; v < size(); ++v) {
-    if (parents_[v] != kNone) list.edges.push_back({parents_[v], v, 1});
-  }
-  return list;
-}
-
-void ElementTable::store(storage::ColumnSet& columns) && {
-  index::Array<uint32_t> children(size());
-  for (const VertexId parent : parents_) {
-    if (parent != kNone) ++children[parent];
-  }
-  index::Array<VertexId> crowded;
-  for (VertexId v = 0; v < size(); ++v) {
-    if (parents_[v] != kNone && children[parents_[v]] > kMostScannedChildren) crowded.push_back(v);
-  }
-  std::stable_sort(crowded.begin(), crowded.end(), [&](VertexId a, VertexId b) {
-    return std::tie(parents_[a], tags_[a]) < std::tie(parents_[b], tags_[b]);
-  });
-  columns.add("elements.crowded", std::move(crowded));
-  columns.add("elements.roots", std::move(roots_));
-  storage::add_packed(columns, "elements.tags", tags_);
-  storage::add_packed(columns, "elements.positions", positions_);
-  std::move(tag_names_).store(columns, "elements.tag_names");
-  std::move(root_names_).store(columns, "elements.root_names");
-}
 
 ElementView::ElementView(const storage::ColumnSource& columns, const index::ForestView& tree)
     : tree_(tree),
@@ -87,7 +12,24 @@ ElementView::ElementView(const storage::ColumnSource& columns, const index::Fore
       roots_(columns.column<VertexId>("elements.roots")),
       tags_(columns, "elements.tags"),
       positions_(columns, "elements.positions"),
-      crowded_(columns.column<VertexId>("elements.crowded")) {}
+      crowded_(columns.column<VertexId>("elements.crowded")),
+      marks_(columns.column_if_any<uint8_t>("elements.marks")),
+      declaring_(columns.column_if_any<VertexId>("elements.declaring")),
+      first_edges_(columns.column_if_any<uint32_t>("elements.first_edges")),
+      classes_(columns.column_if_any<uint8_t>("elements.classes")) {
+  if (!has_placings()) return;
+  offsets_ = {columns, "elements.offsets"};
+  namespaces_ = {columns, "elements.namespaces"};
+  if (!first_edges_.empty()) documents_.emplace(columns, "elements.documents");
+}
+
+std::vector<Namespace> ElementView::namespaces(VertexId v) const {
+  std::vector<Namespace> found;
+  size_t at = storage::partition_point(declaring_.size(), [&](size_t i) { return declaring_[i] < v; });
+  for (; at < declaring_.size() && declaring_[at] == v; ++at)
+    found.push_back({namespaces_[2 * at], namespaces_[2 * at + 1]});
+  return found;
+}
 
 std::string ElementView::name(VertexId v) const {
   std::vector<VertexId> steps;

@@ -58,6 +58,7 @@ class NameView {
  public:
   NameView(const storage::ColumnSource& columns, const std::string& prefix);
 
+  size_t size() const { return size_ + added_.size(); }
   std::string name(VertexId v) const;
 
   // kNone if unknown.

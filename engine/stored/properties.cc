@@ -134,11 +134,16 @@ std::vector<std::string> PropertyView::keys(const std::function<bool(uint32_t)>&
   return all;
 }
 
-bool PropertyView::is_alias(std::string_view key) const {
-  for (size_t i = 0; i < keys_.size(); ++i) {
-    if (is_alias_[i] != 0 && keys_[i] == key) return true;
+std::vector<std::string> PropertyView::alias_keys() const {
+  std::vector<std::string> found;
+  for (size_t key = 0; key < keys_.size(); ++key) {
+    if (is_alias_[key] != 0) found.push_back(keys_[key]);
   }
-  return is_alias_key(key);
+  return found;
+}
+
+bool PropertyView::is_alias(std::string_view key) const {
+  return is_alias_key(key) || std::ranges::count(alias_keys(), key) > 0;
 }
 
 // A record is the number of properties, then each key and value after its length; all numbers are u32.
@@ -246,9 +251,7 @@ std::vector<uint32_t> PropertyView::aliased(std::string_view name) const {
 
 PropertyTable PropertyView::load() const {
   PropertyTable table;
-  for (size_t key = 0; key < keys_.size(); ++key) {
-    if (is_alias_[key] != 0) table.add_alias_key(keys_[key]);
-  }
+  for (const std::string& key : alias_keys()) table.add_alias_key(key);
   for (uint32_t owner = 0; owner < owners(); ++owner) {
     for (const Property& property : of(owner)) table.set(owner, property.key, property.value);
   }

@@ -57,6 +57,20 @@ class PropertyView {
   std::vector<std::string> keys(const std::function<bool(uint32_t owner)>& counts = {}) const;
   std::vector<Property> of(uint32_t owner) const;
 
+  // Calls `visit(key, value)`, with views that last for the call.
+  template <class Visit>
+  void for_each(uint32_t owner, Visit visit) const {
+    if (has_changed(owner)) {
+      for (const Property& property : from_log(owner)) visit(property.key, property.value);
+      return;
+    }
+    std::string key;
+    std::string value;
+    for (auto [i, end] = entries_of(owner); i < end; ++i)
+      visit(keys_.view(static_cast<size_t>(entry_keys_[i]), key), values_.view(i, value));
+  }
+
+  std::vector<std::string> alias_keys() const;
   void for_each_value(uint32_t owner, const std::function<void(std::string_view)>& visit) const;
   void for_each_alias(uint32_t owner, const std::function<void(std::string_view)>& visit) const;
 

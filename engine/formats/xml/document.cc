@@ -3,7 +3,6 @@
 
 #include "engine/formats/format.h"
 #include "engine/formats/input/words.h"
-#include "engine/formats/limits.h"
 #include "engine/formats/xml/references.h"
 
 namespace furlong::formats {
@@ -13,27 +12,6 @@ namespace fs = std::filesystem;
 
 void assign_qualified(std::string& text, XmlName name) {
   text.assign(name.prefix).append(name.prefix.empty() ? "" : ":").append(name.local);
-}
-
-// Whether its only blanks are single spaces. Without a branch, so that it compiles to vector code.
-bool is_tidy(std::string_view text) {
-  uint8_t faults = !text.empty() && static_cast<uint8_t>(text[0]) < ' ' ? 1 : 0;
-  for (size_t i = 1; i < text.size(); ++i)
-    faults |= static_cast<uint8_t>(static_cast<uint8_t>(text[i]) < (text[i - 1] == ' ' ? ' ' + 1 : ' '));
-  return faults == 0;
-}
-
-void append_tidily(std::string& text, std::string_view piece, bool after_space) {
-  size_t end = text.size();
-  text.resize(end + piece.size());
-  char* out = text.data();
-  for (const char c : piece) {
-    const bool is_space = static_cast<uint8_t>(c) <= ' ';  // XML has no control characters but blanks
-    out[end] = is_space ? ' ' : c;
-    end += is_space && after_space ? 0 : 1;
-    after_space = is_space;
-  }
-  text.resize(end);
 }
 
 bool looks_like_edge(XmlName element, std::span<const XmlAttribute> attributes) {
@@ -73,13 +51,11 @@ class DocumentReader final : public XmlHandler {
 
   void start(XmlName element, std::span<const XmlAttribute> attributes) override {
     assign_qualified(tag_, element);
-    const size_t v =
-        open_.empty() ? graph_.add_document(document_, tag_) : graph_.add_element(open_.back().element, tag_);
+    const size_t v = open_.empty() ? graph_.add_document(document_, tag_) : graph_.add_element(open_.back(), tag_);
     if (import_.preview() != nullptr && v <= Import::kPreviewedEdges) preview(*import_.preview(), v);
     inclusions_ += element.local == "include" && element.uri.ends_with("/XInclude") ? 1 : 0;
     edges_ += looks_like_edge(element, attributes) ? 1 : 0;
-    text(" ");  // a child parts the words around it
-    open_.push_back({v, text_.size()});
+    open_.push_back(v);
     for (const XmlAttribute& attribute : attributes) {
       assign_qualified(key_, attribute.name);
       if (key_ == "tag" || key_ == "text") key_.insert(0, 1, '@');
@@ -89,42 +65,22 @@ class DocumentReader final : public XmlHandler {
     }
   }
 
-  // Each run of blanks is kept as one space.
+  void declare(std::string_view prefix, std::string_view uri) override { graph_.add_namespace(prefix, uri); }
+
   void text(std::string_view piece) override {
-    if (open_.empty()) return;
-    const size_t start = open_.back().text_start;
-    const bool after_space = text_.size() == start || text_.back() == ' ';
-    if (is_tidy(piece)) {
-      text_ += piece.substr(after_space && piece.starts_with(' ') ? 1 : 0);
-    } else {
-      append_tidily(text_, piece, after_space);
-    }
-    if (text_.size() - start > kMaxLineBytes)
-      throw Error(ErrorCode::limit,
-                  fmt::format("an element's text is longer than the limit of {} MiB", kMaxLineBytes >> 20U));
+    if (!open_.empty()) graph_.add_text(open_.back(), piece);
   }
 
-  void end() override {
-    std::string_view own = std::string_view(text_).substr(open_.back().text_start);
-    if (own.ends_with(' ')) own.remove_suffix(1);
-    if (!own.empty()) graph_.set_vertex_property(open_.back().element, "text", own);
-    text_.resize(open_.back().text_start);
-    open_.pop_back();
-  }
+  void end() override { open_.pop_back(); }
 
  private:
-  struct Open {
-    size_t element;
-    size_t text_start;
-  };
-
   // Only the first few elements come here, so their paths are cheap to make.
   void preview(GraphPreview& shown, size_t v) {
     if (open_.empty()) {
       paths_[v] = fmt::format("{}{}/{}", document_, document_.empty() ? "" : ":", tag_);
       return;
     }
-    const std::string& parent = paths_[open_.back().element];
+    const std::string& parent = paths_[open_.back()];
     const std::string step = fmt::format("{}/{}", parent, tag_);
     paths_[v] = fmt::format("{}[{}]", step, ++steps_taken_[step]);
     shown.first_edges.push_back({parent, paths_[v], 1});
@@ -134,8 +90,7 @@ class DocumentReader final : public XmlHandler {
   Import& import_;
   GraphBuilder& graph_;
   std::string_view document_;
-  std::vector<Open> open_;
-  std::string text_;  // of all open elements, end to end
+  std::vector<size_t> open_;
   std::string tag_;
   std::string key_;
   References references_;
@@ -185,15 +140,20 @@ std::vector<fs::path> xml_files_in(const fs::path& folder, const Import& import)
 
 }  // namespace
 
+void read_named_document(const fs::path& path, const std::string& name, Import& import) {
+  FileSource file(path);
+  TextInput input(file, import.options());
+  with_place(path.string(), input, [&] {
+    DocumentReader(input, import, name).read(path == "-" ? "" : path.has_parent_path() ? path.parent_path() : ".");
+  });
+}
+
 void read_documents(const fs::path& folder, Import& import) {
   const std::vector<fs::path> files = xml_files_in(folder, import);
   import.note(fmt::format("read as a folder of {} XML documents", files.size()));
   for (size_t i = 0; i < files.size(); ++i) {
     if (import.options().progress) import.options().progress("reading", i, files.size());
-    FileSource file(files[i]);
-    TextInput input(file, import.options());
-    const std::string name = files[i].lexically_relative(folder).string();
-    with_place(files[i].string(), input, [&] { DocumentReader(input, import, name).read(files[i].parent_path()); });
+    read_named_document(files[i], files[i].lexically_relative(folder).string(), import);
   }
 }
 

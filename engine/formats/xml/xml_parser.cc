@@ -246,9 +246,8 @@ class Parser {
   }
 
   // Each attribute is five pointers: name, prefix, namespace, and the two ends of its value. Defaults come last.
-  void on_start(void* /*context*/, const xmlChar* local, const xmlChar* prefix, const xmlChar* uri,
-                int /*namespace_count*/, const xmlChar** /*namespaces*/, int attribute_count, int default_count,
-                const xmlChar** attributes) {
+  void on_start(void* /*context*/, const xmlChar* local, const xmlChar* prefix, const xmlChar* uri, int namespace_count,
+                const xmlChar** namespaces, int attribute_count, int default_count, const xmlChar** attributes) {
     const XmlName element{view(prefix), view(local), view(uri)};
     attributes_.clear();
     for (ptrdiff_t i = 0; i < attribute_count - default_count; ++i) {
@@ -259,6 +258,8 @@ class Parser {
     ++depth_;
     note_place();
     handler_.start(element, attributes_);
+    for (ptrdiff_t i = 0; i < namespace_count; ++i)
+      handler_.declare(view(namespaces[2 * i]), view(namespaces[2 * i + 1]));
   }
 
   void on_end(void* /*context*/, const xmlChar* /*local*/, const xmlChar* /*prefix*/, const xmlChar* /*uri*/) {

@@ -32,6 +32,7 @@ class XmlHandler {
   virtual ~XmlHandler() = default;
 
   virtual void start(XmlName element, std::span<const XmlAttribute> attributes) = 0;
+  virtual void declare(std::string_view /*prefix*/, std::string_view /*uri*/) {}  // for the element just started
   virtual void text(std::string_view piece) = 0;
   virtual void end() = 0;
 };

@@ -70,6 +70,15 @@ class FURLONG_API GraphBuilder {
   size_t add_document(std::string_view document, std::string_view root_tag);
   size_t add_element(size_t parent, std::string_view tag);
 
+  /// Text comes in document order too, in any pieces. An element's own becomes its property `text`.
+  void add_text(size_t element, std::string_view text);
+
+  /// Declares a namespace on the last element. The default one has no prefix.
+  void add_namespace(std::string_view prefix, std::string_view uri);
+
+  /// Makes query() match words by their stems, and adds ExtraIndex::keywords. `code` is as in "en", or empty for none.
+  void set_language(std::string_view code);
+
   /// Changes how the edges are read, those already added too.
   void set_direction(Direction direction);
 
@@ -78,6 +87,7 @@ class FURLONG_API GraphBuilder {
 
  private:
   friend class Database;
+  friend class GraphUpdate;
   friend class Transaction;
   detail::Draft& draft() const;
 
@@ -115,6 +125,10 @@ class FURLONG_API GraphUpdate {
                                  std::optional<std::string_view> value);
 
   GraphUpdate& set_vertex_property(std::string_view name, std::string_view key, std::optional<std::string_view> value);
+
+  /// For a graph of named XML documents. Each one in `documents` is added, or replaces the one of its name.
+  GraphUpdate& put_documents(GraphBuilder&& documents);
+  GraphUpdate& remove_document(std::string_view name);
 
  private:
   friend class Database;

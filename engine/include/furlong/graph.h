@@ -87,7 +87,8 @@ struct GraphInfo {
   std::vector<ExtraIndex> extra_indexes;
   uint32_t format_version = 0;
   std::vector<std::string> notes;  ///< What a user should know: rounded lengths, or answers that take a search.
-  uint64_t index_limit = 0;        ///< As given to its builder.
+  uint64_t index_limit = 0;        ///< As given to its builder, like the next.
+  std::string language;
 };
 
 /// An immutable snapshot of one stored graph. Copies are cheap and share it. Any number of threads may call it at once,
@@ -148,6 +149,7 @@ class FURLONG_API Graph {
   /// For forests, and the tree of an XML document whatever its links, in O(1); other graphs throw `unsupported`. A root
   /// has no parent, and two trees no common ancestor. A vertex is its own ancestor.
   std::optional<Vertex> parent(Vertex v) const;
+  std::vector<Vertex> children(Vertex v) const;
   std::optional<Vertex> lca(Vertex a, Vertex b) const;
   bool is_ancestor(Vertex above, Vertex below) const;
 
