@@ -49,6 +49,7 @@ furlong_objects(furlong_engine
   questions/pair_statistics.cc
   questions/search.cc
   questions/solve.cc
+  stored/content.cc
   stored/element_table.cc
   stored/elements.cc
   stored/extra_indexes.cc
@@ -56,7 +57,8 @@ furlong_objects(furlong_engine
   stored/index_notes.cc
   stored/keywords.cc
   stored/names.cc
-  stored/properties.cc)
+  stored/properties.cc
+  stored/stored_text.cc)
 target_link_libraries(furlong_engine PRIVATE furlong_index furlong_storage furlong_unicode PkgConfig::xxhash)
 set_source_files_properties(database/database.cc PROPERTIES COMPILE_DEFINITIONS "FURLONG_VERSION=\"${PROJECT_VERSION}\"")
 

@@ -3,6 +3,8 @@
 #include <atomic>
 
 #include "engine/basics/machine.h"
+#include "engine/stored/stored_text.h"
+#include "index/parallel/team.h"
 
 namespace furlong::detail {
 namespace {
@@ -23,6 +25,13 @@ index::Array<index::Length> depths_by_place(const GraphData& graph) {
     down[place] = parent == kNone ? 0 : down[parent] + (down[place] == index::kInfinite ? up[place] : down[place]);
   }
   return down;
+}
+
+bool has_markup(const GraphData& graph) {
+  for (VertexId v = 0; graph.elements && graph.element_view().has_placings() && v < graph.info.vertices; ++v) {
+    if (graph.element_view().is_inline(v)) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -49,14 +58,34 @@ Part make_keywords_part(const GraphData& graph, const Resources& resources) {
   const index::TextsAt texts = texts_of(graph);
   auto columns = std::make_shared<storage::ColumnSet>();
   run_with(resources, [&](index::Work& work) {
+    storage::ColumnSet positions;
+    std::vector<std::pair<VertexId, std::string>> glued;
+    const auto place_words = [&] {
+      if (graph.elements && !graph.element_view().has_placings()) return;
+      if (auto found = index_positions(graph, positions); !found.empty()) glued = std::move(found);
+    };
     constexpr size_t kBetweenReports = 65536;
     std::atomic<size_t> done = 0;
     const auto with_progress = [&](index::Place place, const std::function<void(std::string_view)>& visit) {
       if (place % kBetweenReports == 0)
         work.report("indexing words", done.fetch_add(kBetweenReports), graph.info.vertices);
       texts(place, visit);
+      for (const auto& [owner, word] :
+           std::ranges::equal_range(glued, place, {}, &std::pair<VertexId, std::string>::first))
+        visit(word);
     };
-    index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);
+    const auto list_words = [&] {
+      index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);
+    };
+    // Only markup can glue words, which the lists then wait for.
+    if (has_markup(graph)) {
+      work.report("placing words");
+      place_words();
+      list_words();
+    } else {
+      index::run_beside(graph.info.vertices, list_words, place_words);
+    }
+    columns->merge(std::move(positions));
   });
   return columns;
 }
