@@ -49,6 +49,7 @@ furlong_objects(furlong_engine
   questions/pair_statistics.cc
   questions/search.cc
   questions/solve.cc
+  stored/collection.cc
   stored/content.cc
   stored/element_table.cc
   stored/elements.cc

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <unordered_set>
 
 #include "engine/basics/checks.h"
 #include "engine/stored/graph_data.h"
@@ -12,7 +13,14 @@ namespace {
 
 using detail::existing;
 using detail::require_same_size;
+using detail::Run;
 using index::kNone;
+
+void add_new(std::vector<std::string>& keys, std::vector<std::string> more) {
+  const std::unordered_set<std::string> known(keys.begin(), keys.end());
+  std::erase_if(more, [&](const std::string& key) { return known.contains(key); });
+  keys.insert(keys.end(), more.begin(), more.end());
+}
 
 // Asks in blocks that stay in cache, except of an index that would rather see all of its sources at once.
 template <class PairAt, class Answer>
@@ -75,8 +83,10 @@ Vertex Graph::vertex_at(size_t index) const { return data_->vertex(existing(inde
 std::string Graph::name(Vertex v) const { return data_->name(data_->id(v)); }
 
 std::vector<Property> Graph::properties(Vertex v) const {
-  std::vector<Property> all = data_->vertex_properties.of(data_->id(v));
-  if (data_->elements) all.insert(all.begin(), {"tag", data_->elements->tag(data_->id(v))});
+  const Run run = data_->run_of(data_->id(v));
+  const index::VertexId own = run.local(data_->id(v));
+  std::vector<Property> all = run.data.vertex_properties.of(own);
+  if (run.data.elements) all.insert(all.begin(), {"tag", run.data.element_view().tag(own)});
   return all;
 }
 
@@ -88,32 +98,49 @@ std::optional<std::string> Graph::property(Vertex v, std::string_view key) const
 }
 
 Edge Graph::edge_at(size_t index) const {
-  const index::Edge edge = data_->edges.edge(existing(index, info().edges, "edge"));
-  return {index, data_->vertex(edge.source), data_->vertex(edge.target), data_->scale.distance(edge.length)};
+  const index::EdgeId e = existing(index, info().edges, "edge");
+  const Run run = data_->run_of_edge(e);
+  const index::Edge edge = run.data.edges.edge(run.local_edge(e));
+  return {index, data_->vertex(run.global(edge.source)), data_->vertex(run.global(edge.target)),
+          data_->scale.distance(edge.length)};
 }
 
 std::vector<Property> Graph::properties(const Edge& edge) const {
-  return data_->edge_properties.of(data_->edges.stored_number(existing(edge.index, info().edges, "edge")));
+  const index::EdgeId e = existing(edge.index, info().edges, "edge");
+  const Run run = data_->run_of_edge(e);
+  return run.data.edge_properties.of(run.data.edges.stored_number(run.local_edge(e)));
 }
 
 std::vector<std::string> Graph::vertex_keys() const {
-  std::vector<std::string> keys = data_->vertex_properties.keys();
-  if (data_->elements) keys.insert(keys.begin(), "tag");
+  std::vector<std::string> keys(data_->elements ? 1 : 0, "tag");
+  for (const Run& run : data_->runs()) {
+    const index::Gaps& dead = run.data.dead_vertices;
+    const auto is_live = [&](index::VertexId v) { return !dead.contains(v); };
+    add_new(keys, dead.total() == 0 ? run.data.vertex_properties.keys() : run.data.vertex_properties.keys(is_live));
+  }
   return keys;
 }
 
 std::vector<std::string> Graph::edge_keys() const {
-  const index::GraphView& edges = data_->edges;
-  if (edges.edges() == edges.stored_edges()) return data_->edge_properties.keys();
-  return data_->edge_properties.keys([&](index::EdgeId stored) { return edges.number_of(stored) != kNone; });
+  std::vector<std::string> keys;
+  for (const Run& run : data_->runs()) {
+    const detail::GraphData& own = run.data;
+    const auto is_live = [&](index::EdgeId stored) {
+      return own.edges.number_of(stored) != kNone && !own.dead_edges.contains(stored);
+    };
+    const bool are_all_live = own.edges.edges() - own.dead_edges.total() == own.edges.stored_edges();
+    add_new(keys, are_all_live ? own.edge_properties.keys() : own.edge_properties.keys(is_live));
+  }
+  return keys;
 }
 
 std::vector<Edge> Graph::neighbors(Vertex v) const {
+  const Run run = data_->run_of(data_->id(v));
   std::vector<Edge> leaving;
-  for (const index::Incidence& incidence : data_->edges.incidences(data_->id(v))) {
+  for (const index::Incidence& incidence : run.data.edges.incidences(run.local(data_->id(v)))) {
     if (info().directed && incidence.is_incoming()) continue;
-    leaving.push_back({incidence.edge(), v, data_->vertex(incidence.neighbor),
-                       data_->scale.distance(data_->edges.edge(incidence.edge()).length)});
+    leaving.push_back({run.global_edge(incidence.edge()), v, data_->vertex(run.global(incidence.neighbor)),
+                       data_->scale.distance(run.data.edges.edge(incidence.edge()).length)});
   }
   return leaving;
 }
@@ -199,20 +226,40 @@ std::vector<Vertex> Graph::path(Vertex from, Vertex to) const {
 }
 
 std::optional<Vertex> Graph::parent(Vertex v) const {
-  const index::Ancestry& ancestry = data_->require_ancestry("a parent");
-  const index::VertexId above = ancestry.parent(data_->id(v));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex(above));
+  const Run run = data_->run_of(data_->id(v));
+  const index::VertexId above = run.data.require_ancestry("a parent").parent(run.local(data_->id(v)));
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(run.global(above)));
+}
+
+std::vector<Vertex> Graph::children(Vertex v) const {
+  const Run run = data_->run_of(data_->id(v));
+  const index::Ancestry& ancestry = run.data.require_ancestry("a list of children");
+  const index::VertexId own = run.local(data_->id(v));
+  std::vector<Vertex> below;
+  std::unordered_set<index::VertexId> seen;
+  for (const index::Incidence edge : run.data.edges.incidences(own)) {
+    if (ancestry.parent(edge.neighbor) == own && seen.insert(edge.neighbor).second)
+      below.push_back(data_->vertex(run.global(edge.neighbor)));
+  }
+  return below;
 }
 
 std::optional<Vertex> Graph::lca(Vertex a, Vertex b) const {
-  const index::Ancestry& ancestry = data_->require_ancestry("a common ancestor");
-  const index::VertexId above = ancestry.lca(data_->id(a), data_->id(b));
-  return above == kNone ? std::nullopt : std::optional(data_->vertex(above));
+  const index::VertexId first = data_->id(a);
+  const index::VertexId second = data_->id(b);
+  const Run run = data_->run_of(first);
+  const index::Ancestry& ancestry = run.data.require_ancestry("a common ancestor");
+  const index::VertexId above =
+      &data_->run_of(second).data == &run.data ? ancestry.lca(run.local(first), run.local(second)) : kNone;
+  return above == kNone ? std::nullopt : std::optional(data_->vertex(run.global(above)));
 }
 
 bool Graph::is_ancestor(Vertex above, Vertex below) const {
-  const index::Ancestry& ancestry = data_->require_ancestry("an ancestor test");
-  return ancestry.is_ancestor(data_->id(above), data_->id(below));
+  const index::VertexId high = data_->id(above);
+  const index::VertexId low = data_->id(below);
+  const Run run = data_->run_of(high);
+  const index::Ancestry& ancestry = run.data.require_ancestry("an ancestor test");
+  return &data_->run_of(low).data == &run.data && ancestry.is_ancestor(run.local(high), run.local(low));
 }
 
 }  // namespace furlong

@@ -4,8 +4,10 @@
 
 #include "engine/basics/suggestions.h"
 #include "engine/basics/unicode.h"
+#include "engine/stored/collection.h"
 #include "engine/stored/extra_indexes.h"
 #include "engine/stored/index_notes.h"
+#include "engine/stored/stored_text.h"
 #include "index/distance/index_kind.h"
 
 namespace furlong::detail {
@@ -30,8 +32,9 @@ std::unique_ptr<GraphData::Tree> open_tree(const Parts& parts) {
 
 }  // namespace
 
-GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts)
+GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts, std::vector<uint32_t> dead)
     : parts(std::move(all_parts)),
+      collection(parts.contains(kCollectionPart) ? std::make_unique<Collection>(parts) : nullptr),
       edges(required_part(parts, kStructurePart)),
       stored_tree_(open_tree(parts)),
       elements(structure().find_column("elements.tags") == nullptr
@@ -40,11 +43,34 @@ GraphData::GraphData(std::string name, uint64_t generation, Parts all_parts)
       names(elements ? std::nullopt : std::optional(NameView(structure(), "names"))),
       vertex_properties(open_properties(parts, "vertex")),
       edge_properties(open_properties(parts, "edge")),
-      distances(index::open_distance_index(structure())),
+      distances(collection ? collection->open_distances() : index::open_distance_index(structure())),
       has_negative_length(structure().value("graph.negative") != 0),
       scale{static_cast<int>(structure().value("graph.exponent")), structure().value("graph.rounded") != 0},
       slot_base(static_cast<uint32_t>(structure().find_value("slots.base").value_or(0))),
-      info(describe(std::move(name), generation)) {}
+      info(describe(std::move(name), generation)) {
+  std::sort(dead.begin(), dead.end());
+  for (const uint32_t document : dead) {
+    dead_vertices.add(element_view().vertices_of(document));
+    dead_edges.add(element_view().edges_of(document));
+  }
+}
+
+GraphData::~GraphData() = default;
+
+Run GraphData::run_in_collection(VertexId v) const { return collection->run(collection->run_of(v)); }
+Run GraphData::run_of_edge(index::EdgeId e) const { return collection ? collection->run_of_edge(e) : Run{*this}; }
+
+std::vector<Run> GraphData::runs() const {
+  if (!collection) return {Run{*this}};
+  std::vector<Run> all;
+  for (size_t i = 0; i < collection->runs().size(); ++i) all.push_back(collection->run(i));
+  return all;
+}
+
+std::string GraphData::element_name(VertexId v) const {
+  const Run run = run_of(v);
+  return run.data.element_view().name(run.local(v));
+}
 
 GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
   const index::IndexKind kind = index::stored_index_kind(structure());
@@ -72,6 +98,9 @@ GraphInfo GraphData::describe(std::string name, uint64_t generation) const {
         "lengths have more digits than 64 bits can sum, and are rounded to multiples of 1e{}", scale.exponent));
   }
   for (std::string& note : index_notes(structure(), about)) about.notes.push_back(std::move(note));
+  const auto language = structure().column_if_any<char>("graph.language");
+  language.append_to(about.language, 0, language.size());
+  if (collection) collection->amend(about);
   return about;
 }
 
@@ -81,9 +110,29 @@ uint32_t GraphData::refuse_foreign_vertex() {
 
 index::Slot GraphData::slot_of_earlier(Vertex v) const { return distances->slot(id(v)); }
 
+// Only one run has a live document of the path's name.
+std::pair<VertexId, bool> GraphData::follow(std::string_view path) const {
+  if (!collection) return element_view().follow(path);
+  for (const Run& run : runs()) {
+    const auto [v, is_whole] = run.data.element_view().follow(path);
+    if (v != kNone && !run.data.dead_vertices.contains(v)) return {run.global(v), is_whole};
+  }
+  return {kNone, false};
+}
+
+std::vector<VertexId> GraphData::aliased(std::string_view name) const {
+  std::vector<VertexId> found;
+  for (const Run& run : runs()) {
+    for (const VertexId v : run.data.vertex_properties.aliased(name)) {
+      if (!run.data.dead_vertices.contains(v)) found.push_back(run.global(v));
+    }
+  }
+  return found;
+}
+
 VertexId GraphData::find_by_name(std::string_view name) const {
   if (names) return names->find(name);
-  const auto [v, is_whole] = elements->follow(name);
+  const auto [v, is_whole] = follow(name);
   return is_whole ? v : kNone;
 }
 
@@ -92,14 +141,13 @@ void GraphData::find(std::span<const std::string_view> wanted, std::span<VertexI
   for (size_t i = 0; i < wanted.size(); ++i) {
     if (!names) out[i] = find_by_name(wanted[i]);
     if (out[i] != kNone) continue;
-    if (const std::vector<VertexId> aliased = vertex_properties.aliased(wanted[i]); aliased.size() == 1)
-      out[i] = aliased[0];
+    if (const std::vector<VertexId> found = aliased(wanted[i]); found.size() == 1) out[i] = found[0];
   }
 }
 
 VertexId GraphData::find(std::string_view name) const {
   if (const VertexId v = find_by_name(name); v != kNone) return v;
-  const std::vector<VertexId> candidates = vertex_properties.aliased(name);
+  const std::vector<VertexId> candidates = aliased(name);
   if (candidates.size() < 2) return candidates.empty() ? kNone : candidates[0];
   constexpr size_t kMostShown = 20;
   std::string list;
@@ -113,10 +161,12 @@ VertexId GraphData::find(std::string_view name) const {
 Error GraphData::unknown(std::string_view name) const {
   constexpr size_t kMostScanned = 2'000'000;
   Suggestions suggestions(name);
-  const VertexId reached = elements ? elements->follow(name).first : kNone;
+  const VertexId reached = elements ? follow(name).first : kNone;
   for (VertexId v = 0; reached == kNone && v < std::min(info.vertices, kMostScanned); ++v) {
     if (names) suggestions.consider(names->name(v));
-    vertex_properties.for_each_alias(v, [&](std::string_view alias) { suggestions.consider(alias); });
+    const Run run = run_of(v);
+    run.data.vertex_properties.for_each_alias(run.local(v),
+                                              [&](std::string_view alias) { suggestions.consider(alias); });
   }
   std::string hint = suggestions.question();
   if (reached != kNone)
@@ -159,6 +209,10 @@ const GraphData::Tree& GraphData::renumbered_tree() const {
     return made;
   };
   return *renumbered_.get(renumber).view;  // NOLINT(bugprone-unchecked-optional-access)
+}
+
+const StoredText& GraphData::text() const {
+  return text_.get([this] { return std::make_shared<StoredText>(*this); });
 }
 
 const storage::ColumnSource& GraphData::extra_part(ExtraIndex kind) const {

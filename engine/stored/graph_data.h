@@ -16,10 +16,34 @@
 
 namespace furlong::detail {
 
-// What a Graph is: its parts, and the views over them.
+class Collection;
+class StoredText;
+
+// A graph, or one run of a collection, with the numbers that its vertices and edges have in the whole.
+struct Run {
+  const GraphData& data;
+  VertexId first_vertex = 0;
+  index::EdgeId first_edge = 0;
+
+  VertexId local(VertexId v) const;
+  VertexId global(VertexId v) const;
+  index::EdgeId local_edge(index::EdgeId e) const;
+  index::EdgeId global_edge(index::EdgeId e) const;
+};
+
+// What a Graph is: its parts, and the views over them. In a collection, only `distances`, `info`, handles and names are
+// of the whole; the other views are of its first run, so questions go to run_of() or runs().
 class GraphData {
  public:
-  GraphData(std::string name, uint64_t generation, Parts parts);
+  // A run of a collection may have `dead` documents.
+  GraphData(std::string name, uint64_t generation, Parts parts, std::vector<uint32_t> dead = {});
+  GraphData(const GraphData&) = delete;
+  GraphData& operator=(const GraphData&) = delete;
+  ~GraphData();
+
+  Run run_of(VertexId v) const { return collection ? run_in_collection(v) : Run{*this}; }
+  Run run_of_edge(index::EdgeId e) const;
+  std::vector<Run> runs() const;
 
   static Graph share(std::shared_ptr<const GraphData> data) { return Graph(std::move(data)); }
   static const GraphData& of(const Graph& graph) { return *graph.data_; }
@@ -30,15 +54,18 @@ class GraphData {
   // slot_base, which moves past all earlier handles' when a change of lengths gives the vertices other slots.
   Vertex vertex(VertexId v) const { return {v, slot_base + distances->slot(v)}; }
   VertexId id(Vertex v) const {
-    const bool is_own =
-        v.index_ < info.vertices && (slot_base + distances->slot(v.index_) == v.slot_ || v.slot_ < slot_base);
+    const bool is_own = v.index_ < info.vertices &&
+                        (slot_base + distances->slot(v.index_) == v.slot_ || v.slot_ < slot_base || collection);
     return is_own ? v.index_ : refuse_foreign_vertex();
   }
   index::Slot slot(Vertex v) const {
     return v.slot_ - slot_base < info.vertices ? v.slot_ - slot_base : slot_of_earlier(v);
   }
 
-  std::string name(VertexId v) const { return elements ? elements->name(v) : names->name(v); }
+  std::string name(VertexId v) const { return names ? names->name(v) : element_name(v); }
+
+  // For a graph that has them.
+  const ElementView& element_view() const { return *elements; }  // NOLINT(bugprone-unchecked-optional-access)
 
   // By name, else by alias; kNone if neither. Throws if the alias is ambiguous.
   VertexId find(std::string_view name) const;
@@ -76,7 +103,11 @@ class GraphData {
   // The stored one, or else one that is made on the first call and kept in memory.
   const storage::ColumnSource& extra_part(ExtraIndex kind) const;
 
+  // What query() reads. Throws Error if release 1.0 stored the keywords.
+  const StoredText& text() const;
+
   const Parts parts;
+  const std::unique_ptr<const Collection> collection;
   const index::GraphView edges;
 
  private:
@@ -92,13 +123,19 @@ class GraphData {
   const Scale scale;
   const uint32_t slot_base;
   const GraphInfo info;
+  index::Gaps dead_vertices;
+  index::Gaps dead_edges;
 
  private:
   [[noreturn]] static uint32_t refuse_foreign_vertex();
   [[gnu::cold]] index::Slot slot_of_earlier(Vertex v) const;
   const Tree& renumbered_tree() const;
   GraphInfo describe(std::string name, uint64_t generation) const;
+  Run run_in_collection(VertexId v) const;
+  std::string element_name(VertexId v) const;
+  std::pair<VertexId, bool> follow(std::string_view path) const;
   VertexId find_by_name(std::string_view name) const;
+  std::vector<VertexId> aliased(std::string_view name) const;
 
   struct OwnTree {
     storage::ColumnSet columns;
@@ -107,6 +144,12 @@ class GraphData {
 
   mutable std::array<MadeOnce<storage::ColumnSource>, 2> made_;  // by ExtraIndex
   mutable MadeOnce<OwnTree> renumbered_;
+  mutable MadeOnce<StoredText> text_;
 };
+
+inline VertexId Run::local(VertexId v) const { return data.dead_vertices.spread_out(v - first_vertex); }
+inline VertexId Run::global(VertexId v) const { return first_vertex + data.dead_vertices.closed_up(v); }
+inline index::EdgeId Run::local_edge(index::EdgeId e) const { return data.dead_edges.spread_out(e - first_edge); }
+inline index::EdgeId Run::global_edge(index::EdgeId e) const { return first_edge + data.dead_edges.closed_up(e); }
 
 }  // namespace furlong::detail

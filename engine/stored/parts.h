@@ -12,7 +12,8 @@ namespace furlong::detail {
 // A graph is stored in parts, so that one can change while the others stay where they are.
 inline constexpr std::string_view kStructurePart = "structure";  // names, edges, sp-tree and distance index
 inline constexpr std::string_view kPropertiesPart = "properties";
-inline constexpr std::string_view kDocumentPart = "document";  // the tree of an XML graph that has links too
+inline constexpr std::string_view kDocumentPart = "document";      // the tree of an XML graph that has links too
+inline constexpr std::string_view kCollectionPart = "collection";  // its runs of documents, and the dead
 
 class GraphData;
 
