@@ -35,6 +35,7 @@ furlong_objects(furlong_engine
   basics/machine.cc
   basics/suggestions.cc
   changes/builder.cc
+  changes/documents.cc
   changes/draft.cc
   changes/editor.cc
   changes/graph_update.cc

@@ -148,14 +148,7 @@ class Editor {
 
 Edits resolve(const GraphData& graph, std::span<const Change> changes) {
   Editor editor(graph);
-  for (const Change& change : changes) {
-    try {
-      editor.apply(change);
-    } catch (const Error& error) {
-      if (change.origin.empty() || error.code() == ErrorCode::damaged) throw;
-      throw Error(error.code(), fmt::format("{}: {}", change.origin, error.what()));
-    }
-  }
+  for (const Change& change : changes) blaming(change, [&] { editor.apply(change); });
   return std::move(editor).finish();
 }
 

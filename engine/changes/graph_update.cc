@@ -1,3 +1,4 @@
+#include "engine/changes/draft.h"
 #include "engine/changes/update.h"
 #include "furlong/builder.h"
 
@@ -51,6 +52,17 @@ GraphUpdate& GraphUpdate::set_edge_property(std::string_view source, std::string
 GraphUpdate& GraphUpdate::set_vertex_property(std::string_view name, std::string_view key,
                                               std::optional<std::string_view> value) {
   return add({Kind::vertex_property, std::string(name), {}, {}, std::string(key), std::optional<std::string>(value)});
+}
+
+GraphUpdate& GraphUpdate::put_documents(GraphBuilder&& documents) {
+  if (documents.draft().elements.size() == 0) throw Error(ErrorCode::bad_input, "the builder holds no XML document");
+  add({Kind::put_documents});
+  changes_.back().documents = std::move(documents.draft_);
+  return *this;
+}
+
+GraphUpdate& GraphUpdate::remove_document(std::string_view name) {
+  return add({Kind::remove_document, std::string(name)});
 }
 
 }  // namespace furlong

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "engine/changes/documents.h"
 #include "engine/changes/draft.h"
 #include "engine/changes/rebuild.h"
 #include "engine/stored/extra_indexes.h"
@@ -101,9 +102,25 @@ Part revise_properties(const GraphData& graph, const Edits& edits) {
                               changed_properties(graph.edge_properties, of_edges));
 }
 
+// The places of an element's children in its old text mean nothing in the new one.
+Part with_new_texts(const GraphData& graph, const Edits& edits) {
+  const Part& structure = graph.parts.find(kStructurePart)->second;
+  std::shared_ptr<storage::Revision> revised;
+  for (const auto& [element, change] : edits.vertex_properties) {
+    if (change->key != kTextKey || !graph.elements || !graph.elements->has_placings()) continue;
+    if (!revised) revised = std::make_shared<storage::Revision>(structure);
+    const auto marks = revised->edit<uint8_t>("elements.marks");
+    marks.set(element, marks[element] | Placing::kNewText);
+  }
+  return revised ? revised : structure;
+}
+
 }  // namespace
 
 Parts apply_changes(const GraphData& graph, std::span<const Change> changes, const Resources& resources) {
+  const auto is_of_document = [](const Change& change) { return change.kind >= Change::Kind::put_documents; };
+  if (graph.collection || std::ranges::any_of(changes, is_of_document))
+    return change_documents(graph, changes, resources);
   const Edits edits = resolve(graph, changes);
   Parts parts = graph.parts;
   const Differences differences{!edits.new_vertices.empty(), edits.reshapes() || !edits.new_lengths.empty(),
@@ -115,6 +132,7 @@ Parts apply_changes(const GraphData& graph, std::span<const Change> changes, con
     parts[std::string(kStructurePart)] = std::move(repaired);
   }
   if (differences.vertex_properties || !edits.edge_properties.empty()) {
+    if (graph.elements) parts[std::string(kStructurePart)] = with_new_texts(graph, edits);
     parts.erase(std::string(kPropertiesPart));
     if (Part properties = revise_properties(graph, edits)) parts.emplace(kPropertiesPart, std::move(properties));
   }

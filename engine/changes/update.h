@@ -9,9 +9,21 @@
 
 namespace furlong::detail {
 
+class Draft;
+
 // One call on a GraphUpdate.
 struct Change {
-  enum class Kind { add_vertex, remove_vertex, add_edge, remove_edge, set_length, vertex_property, edge_property };
+  enum class Kind {
+    add_vertex,
+    remove_vertex,
+    add_edge,
+    remove_edge,
+    set_length,
+    vertex_property,
+    edge_property,
+    put_documents,
+    remove_document
+  };
 
   Kind kind = Kind::add_vertex;
   std::string first = {};
@@ -20,10 +32,22 @@ struct Change {
   std::string key = {};
   std::optional<std::string> value = {};
   std::string origin = {};
+  std::shared_ptr<Draft> documents = {};
 };
 
 // The graph's parts after `changes`. A part that they leave alone is the very part that it was, and one that could be
 // repaired is a storage::Revision of it.
 Parts apply_changes(const GraphData& graph, std::span<const Change> changes, const Resources& resources);
+
+// Calls `apply()`, and starts an error with the change's origin.
+template <class Apply>
+void blaming(const Change& change, Apply apply) {
+  try {
+    apply();
+  } catch (const Error& error) {
+    if (change.origin.empty() || error.code() == ErrorCode::damaged) throw;
+    throw Error(error.code(), change.origin + ": " + error.what());
+  }
+}
 
 }  // namespace furlong::detail

@@ -43,6 +43,13 @@ GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& op
   return formats::import_graph(path, options, nullptr);
 }
 
+GraphBuilder read_document(const std::filesystem::path& path, std::string_view name, const ReadOptions& options) {
+  if (name.empty() && path == "-") formats::refuse("a document from standard input needs a name; give it with --as");
+  formats::Import import(options, "", nullptr);
+  formats::read_named_document(path, name.empty() ? path.filename().string() : std::string(name), import);
+  return std::move(import).finish();
+}
+
 GraphPreview preview_graph(const std::filesystem::path& path, const ReadOptions& options) {
   GraphPreview preview;
   formats::import_graph(path, options, &preview);

@@ -2,6 +2,7 @@
 
 #include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
+#include "engine/changes/documents.h"
 #include "engine/questions/analysis.h"
 #include "furlong/structure.h"
 #include "index/decompose/minimal_sp_tree.h"
@@ -69,7 +70,7 @@ std::vector<SpNode> with_handles(const GraphData& graph, const index::Array<inde
 }  // namespace
 
 SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   std::optional<index::SpTree> tree =
       data.edges.is_reshaped() ? index::find_sp_tree(data.edges.load()) : index::load_sp_tree(data.structure());
   std::vector<index::VertexId> terminals;
@@ -107,7 +108,7 @@ SpTree sp_tree(const Graph& graph, const SpTreeOptions& options) {
 }
 
 TreeDecomposition tree_decomposition(const Graph& graph, const Resources& resources) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   index::Bags found;
   detail::run_with(resources, [&](index::Work& work) { found = index::decompose_into_bags(data.edges.load(), work); });
   TreeDecomposition result{0, {}, {found.edges.begin(), found.edges.end()}};
@@ -120,7 +121,7 @@ TreeDecomposition tree_decomposition(const Graph& graph, const Resources& resour
 }
 
 Separator separator(const Graph& graph, std::string_view weight) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const index::Elimination elimination =
       detail::eliminate_completely(data, data.edges.load(), "a separator of two vertices");
   const std::vector<index::Length> weights =

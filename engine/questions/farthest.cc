@@ -4,6 +4,7 @@
 
 #include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
+#include "engine/changes/documents.h"
 #include "engine/questions/analysis.h"
 #include "engine/stored/extra_indexes.h"
 #include "furlong/extremes.h"
@@ -105,7 +106,7 @@ Farthest farthest_of(const GraphData& graph, int exponent, const std::function<W
 }  // namespace
 
 Farthest farthest(const Graph& graph, const Edge& edge, Distance offset) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const Position at(data, edge, offset);
   const auto stored = data.parts.find(to_string(ExtraIndex::farthest));
   const std::unique_ptr<index::FarEdgeFinder> finder = index::open_far_edge_finder(
@@ -116,14 +117,14 @@ Farthest farthest(const Graph& graph, const Edge& edge, Distance offset) {
 }
 
 Farthest farthest(const Graph& graph, Vertex from) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   require_points(data);
   const Segment here = segment_at(data, data.id(from));
   return here.edge ? farthest(graph, {*here.edge, here.from, here.to, {}}, 0) : Farthest{0, {here}};
 }
 
 Farthest farthest_vertices(const Graph& graph, Vertex from) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   detail::require_no_negative_length(data, "the farthest vertex");
   const std::vector<index::Length> row = row_of(data, data.id(from));
   return farthest_of(data, data.scale.exponent,
@@ -131,7 +132,7 @@ Farthest farthest_vertices(const Graph& graph, Vertex from) {
 }
 
 Farthest farthest_vertices(const Graph& graph, const Edge& edge, Distance offset) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const Position at(data, edge, offset);
   const index::Edge stored = data.edges.edge(at.edge);
   const std::array rows{row_of(data, stored.source), row_of(data, stored.target)};
@@ -144,7 +145,7 @@ Farthest farthest_vertices(const Graph& graph, const Edge& edge, Distance offset
 }
 
 Edge edge_between(const Graph& graph, Vertex source, Vertex target) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   Edge best{0, source, target, {}};
   for (const index::Incidence incidence : data.edges.incidences(data.id(source))) {
     if (incidence.neighbor != data.id(target) || (data.info.directed && incidence.is_incoming())) continue;
@@ -158,7 +159,7 @@ Edge edge_between(const Graph& graph, Vertex source, Vertex target) {
 }
 
 Center center(const Graph& graph, const Resources& resources) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   require_points(data);
   Center found;
   if (data.info.edges > 0) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "engine/basics/machine.h"
+#include "engine/changes/documents.h"
 #include "engine/questions/analysis.h"
 #include "furlong/extremes.h"
 #include "index/extremes/pairs.h"
@@ -34,7 +35,7 @@ Diameter diameter_of(const GraphData& graph, const index::LongestPair& longest) 
 // `rank_of` gets a position below `count`, and the number of pairs.
 std::vector<Distance> select(const Graph& graph, size_t count, const Resources& resources,
                              const std::function<uint64_t(size_t, uint64_t)>& rank_of) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   std::vector<Distance> found;
   detail::run_with(resources, [&](index::Work& work) {
     const index::PairSummary summary = summarize(data, work);
@@ -57,7 +58,7 @@ std::vector<Distance> select(const Graph& graph, size_t count, const Resources& 
 }  // namespace
 
 Diameter diameter(const Graph& graph, const Resources& resources) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   detail::require_no_negative_length(data, "the diameter");
   index::LongestPair longest;
   detail::run_with(resources, [&](index::Work& work) {
@@ -69,7 +70,7 @@ Diameter diameter(const Graph& graph, const Resources& resources) {
 }
 
 DistanceStats distance_stats(const Graph& graph, const Resources& resources) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   index::PairSummary summary;
   detail::run_with(resources, [&](index::Work& work) { summary = summarize(data, work); });
   if (summary.pairs == 0) return {};
@@ -100,7 +101,7 @@ std::vector<HistogramBin> histogram(const Graph& graph, size_t bins, const Resou
   constexpr size_t kMostBins = 10000;
   if (bins == 0 || bins > kMostBins)
     throw Error(ErrorCode::bad_input, fmt::format("a histogram has 1 to {} bins", kMostBins));
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const Distance longest = diameter(graph, resources).length;
   if (!longest.reachable()) return {};
   index::Length width = 1;  // 1, 2, 5, 10, 20...

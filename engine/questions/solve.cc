@@ -4,6 +4,7 @@
 
 #include "engine/basics/machine.h"
 #include "engine/basics/unicode.h"
+#include "engine/changes/documents.h"
 #include "engine/questions/analysis.h"
 #include "furlong/structure.h"
 #include "index/solve/plant_location.h"
@@ -62,7 +63,7 @@ void require_plant_size(const GraphInfo& info) {
 
 std::pair<index::Answer, detail::Scale> locate_plants(const Graph& graph, index::Instance instance,
                                                       const SolveOptions& options) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const size_t n = data.info.vertices;
   const std::vector<Distance> setup = detail::numbers_by_vertex(data, options.setup_cost);
   const std::vector<Distance> demand = detail::numbers_by_vertex(data, options.demand);
@@ -115,7 +116,7 @@ std::vector<std::string> problem_names() {
 }
 
 Solution solve(const Graph& graph, std::string_view name, const SolveOptions& options) {
-  const GraphData& data = GraphData::of(graph);
+  const GraphData& data = detail::whole_of(graph);
   const Problem& problem = find_problem(name);
   check_options(problem, options);
   if (&problem == &kPlantLocation && data.info.graph_class != GraphClass::general) require_plant_size(data.info);

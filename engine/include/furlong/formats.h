@@ -66,6 +66,10 @@ FURLONG_API std::vector<std::string> readable_formats();
 /// `bad_input`, with the option that settles it.
 FURLONG_API GraphBuilder read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// One XML document for GraphUpdate::put_documents(). By default it is named as its file is, without the folder.
+FURLONG_API GraphBuilder read_document(const std::filesystem::path& path, std::string_view name = {},
+                                       const ReadOptions& options = {});
+
 /// A dry run: it reads the whole file, with the same notes and errors.
 FURLONG_API GraphPreview preview_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
