@@ -45,9 +45,11 @@ furlong_objects(furlong_engine
   database/transaction.cc
   questions/analysis.cc
   questions/decompositions.cc
+  questions/element_text.cc
   questions/farthest.cc
   questions/graph.cc
   questions/pair_statistics.cc
+  questions/query.cc
   questions/search.cc
   questions/solve.cc
   stored/collection.cc

@@ -4,6 +4,8 @@
 
 #include "engine/basics/checks.h"
 #include "engine/basics/unicode.h"
+#include "engine/questions/results.h"
+#include "engine/stored/content.h"
 #include "engine/stored/keywords.h"
 #include "index/text/graph_search.h"
 #include "index/text/tree_search.h"
@@ -15,46 +17,54 @@ using detail::GraphData;
 using index::Length;
 using index::Nearby;
 using index::Place;
+using index::VertexId;
 
 constexpr size_t kMostWords = 64;
 
-// A word's surroundings, cut at spaces where there are any and never within a character.
-std::string excerpt(std::string_view text, const index::Word& word) {
-  constexpr size_t kContext = 60;
-  size_t begin = word.begin - std::min(word.begin, kContext);
-  size_t end = std::min(text.size(), word.end + kContext);
-  if (const size_t space = text.find(' ', begin); begin > 0 && space < word.begin) begin = space + 1;
-  if (const size_t space = text.rfind(' ', end);
-      end < text.size() && space != std::string_view::npos && space >= word.end)
-    end = space;
-  const auto is_within_character = [&](size_t at) { return at < text.size() && (text[at] & 0xC0) == 0x80; };
-  while (is_within_character(begin)) ++begin;
-  while (is_within_character(end)) --end;
-  return fmt::format("{}{}{}", begin > 0 ? "\u2026" : "", text.substr(begin, end - begin),
-                     end < text.size() ? "\u2026" : "");
-}
-
+// One run's share of a search. Places are that run's, and handles the whole graph's.
 class Query {
  public:
-  Query(const Graph& graph, std::string_view text)
-      : data_(GraphData::of(graph)),
-        terms_(index::parse_query(text)),
-        index_(data_.extra_part(ExtraIndex::keywords), detail::texts_of(data_)) {
+  Query(const GraphData& whole, const detail::Run& run, std::string_view text)
+      : whole_(whole),
+        run_(run),
+        data_(run.data),
+        index_(data_.extra_part(ExtraIndex::keywords), detail::texts_of(data_)),
+        terms_(index::parse_query(text, index_.folding())) {
     if (terms_.empty())
       throw Error(ErrorCode::bad_input, fmt::format("{} has no word to search for", detail::quote(text)));
     if (terms_.size() > kMostWords)
       throw Error(ErrorCode::limit, fmt::format("a query can have at most {} words", kMostWords));
   }
 
-  std::vector<SearchResult> search(Semantics semantics, size_t top) {
+  std::vector<Nearby> search(Semantics semantics, bool follows_edges, size_t top) {
     for (const index::Term& term : terms_) lists_.push_back(index_.find(term));
-    const bool follows_edges = semantics == Semantics::rooted && (!data_.info.rooted || data_.has_links());
     std::vector<Nearby> scored = follows_edges ? score_along_edges() : score_in_tree(semantics, top);
     keep_best(scored, top);
-    std::vector<SearchResult> results;
-    results.reserve(scored.size());
-    for (const Nearby& each : scored) results.push_back(describe(each));
-    return results;
+    return scored;
+  }
+
+  SearchResult describe(Nearby scored) const {
+    SearchResult result{vertex(scored.place), data_.scale.distance(scored.distance), {}, {}};
+    for (size_t k = 0; k < terms_.size(); ++k) {
+      const Nearby found = match(scored.place, k);
+      result.matches.push_back({terms_[k].folded + (terms_[k].is_prefix ? "*" : ""), vertex(found.place),
+                                data_.scale.distance(found.distance)});
+      bool is_shown = false;
+      index::for_each_word(result.snippet, index_.folding(),
+                           [&](const index::Word& word) { is_shown |= terms_[k].matches(word); });
+      const auto show = [&](std::string_view text) {
+        if (is_shown) return;
+        index::for_each_word(text, index_.folding(), [&](const index::Word& word) {
+          if (is_shown || !terms_[k].matches(word)) return;
+          result.snippet += (result.snippet.empty() ? "" : " | ") + detail::Excerpt(text, word.begin, word.end).shown;
+          is_shown = true;
+        });
+      };
+      if (!is_shown && is_mixed(found.place))
+        show(detail::text_within(data_, detail::block_around(data_, found.place), false));
+      detail::texts_of(data_)(found.place, show);
+    }
+    return result;
   }
 
   std::vector<Neighbor> nearest(const Graph& graph, Vertex from, size_t top) const {
@@ -62,14 +72,17 @@ class Query {
     std::vector<Nearby> found;
     if (data_.tree() != nullptr && !data_.has_links() && !data_.info.directed && !data_.has_negative_length) {
       found = index::nearest_in_tree(
-          data_.tree()->shape, list, detail::place_of(data_, data_.id(from)),
+          data_.tree()->shape, list, detail::place_of(data_, run_.local(whole_.id(from))),
           [&](Place place) { return index_.depth(place); }, top == 0 ? SIZE_MAX : top);
     } else {
-      std::vector<Vertex> matches(list.size());
-      for (size_t i = 0; i < list.size(); ++i) matches[i] = vertex(list[i]);
+      std::vector<Place> places;
+      std::vector<Vertex> matches;
+      for (size_t i = 0; i < list.size(); ++i) {
+        if (!data_.dead_vertices.contains(list[i])) matches.push_back(vertex(places.emplace_back(list[i])));
+      }
       graph.matrix({&from, 1}, matches, [&](size_t /*row*/, std::span<const Distance> distances) {
-        for (size_t i = 0; i < list.size(); ++i) {
-          if (distances[i].reachable()) found.push_back({distances[i].digits(), list[i]});
+        for (size_t i = 0; i < places.size(); ++i) {
+          if (distances[i].reachable()) found.push_back({distances[i].digits(), places[i]});
         }
       });
       keep_best(found, top);
@@ -82,7 +95,7 @@ class Query {
   }
 
  private:
-  Vertex vertex(Place place) const { return data_.vertex(detail::vertex_at_place(data_, place)); }
+  Vertex vertex(Place place) const { return whole_.vertex(run_.global(detail::vertex_at_place(data_, place))); }
 
   static void keep_best(std::vector<Nearby>& all, size_t top) {
     const size_t kept = top == 0 ? all.size() : std::min(top, all.size());
@@ -115,6 +128,7 @@ class Query {
     size_t unbeatable = 0;
     // Ties go by document order, so nothing after `top` scores of zero can count.
     const auto score = [&](Place place) {
+      if (data_.dead_vertices.contains(place)) return true;
       scored.push_back({sum([&](size_t k) { return nearest_below(place, k, at[k]).distance; }), place});
       unbeatable += scored.back().distance == 0 && !data_.has_negative_length ? 1 : 0;
       return top == 0 || unbeatable < top;
@@ -139,7 +153,8 @@ class Query {
       along_edges_.push_back(index::nearest_targets(data_.edges, targets));
     }
     for (index::VertexId v = 0; v < data_.info.vertices; ++v) {
-      if (std::any_of(along_edges_.begin(), along_edges_.end(),
+      if (data_.dead_vertices.contains(v) ||
+          std::any_of(along_edges_.begin(), along_edges_.end(),
                       [&](const auto& nearest) { return nearest[v].target == index::kNone; }))
         continue;
       scored.push_back({sum([&](size_t k) { return along_edges_[k][v].distance; }), detail::place_of(data_, v)});
@@ -153,29 +168,18 @@ class Query {
     return {found.distance, detail::place_of(data_, found.target)};
   }
 
-  SearchResult describe(Nearby scored) const {
-    SearchResult result{vertex(scored.place), data_.scale.distance(scored.distance), {}, {}};
-    for (size_t k = 0; k < terms_.size(); ++k) {
-      const Nearby found = match(scored.place, k);
-      result.matches.push_back({terms_[k].folded + (terms_[k].is_prefix ? "*" : ""), vertex(found.place),
-                                data_.scale.distance(found.distance)});
-      bool is_shown = false;
-      index::for_each_word(result.snippet, [&](const index::Word& word) { is_shown |= terms_[k].matches(word); });
-      detail::texts_of(data_)(found.place, [&](std::string_view text) {
-        if (is_shown) return;
-        index::for_each_word(text, [&](const index::Word& word) {
-          if (is_shown || !terms_[k].matches(word)) return;
-          result.snippet += (result.snippet.empty() ? "" : " | ") + excerpt(text, word);
-          is_shown = true;
-        });
-      });
-    }
-    return result;
+  // Whether an element is markup, or has some.
+  bool is_mixed(VertexId v) const {
+    if (!data_.elements || !data_.element_view().has_placings()) return false;
+    return data_.element_view().is_inline(v) || (v + 1 < data_.info.vertices && data_.element_view().is_inline(v + 1) &&
+                                                 data_.tree()->shape.parent(v + 1) == v);
   }
 
+  const GraphData& whole_;
+  detail::Run run_;
   const GraphData& data_;
-  std::vector<index::Term> terms_;
   index::InvertedIndex index_;
+  std::vector<index::Term> terms_;
   std::vector<index::Postings> lists_;
   std::vector<std::vector<index::NearestTarget>> along_edges_;  // for each term, if the search runs that way
 };
@@ -184,12 +188,33 @@ class Query {
 
 std::vector<SearchResult> search(const Graph& graph, std::string_view query, const SearchOptions& options) {
   if (options.semantics) detail::require_choice(*options.semantics, Semantics::rooted, "Semantics");
-  return Query(graph, query)
-      .search(options.semantics.value_or(graph.info().rooted ? Semantics::slca : Semantics::rooted), options.top);
+  const GraphData& whole = GraphData::of(graph);
+  const std::vector<detail::Run> runs = whole.runs();
+  const Semantics semantics = options.semantics.value_or(whole.info.rooted ? Semantics::slca : Semantics::rooted);
+  const bool has_links =
+      whole.collection ? whole.info.edges + whole.info.components > whole.info.vertices : whole.has_links();
+  std::vector<Query> queries;
+  queries.reserve(runs.size());
+  std::vector<detail::InRun<Length>> best;
+  for (size_t run = 0; run < runs.size(); ++run) {
+    std::vector<detail::InRun<Length>> found;
+    const bool follows_edges = semantics == Semantics::rooted && (!whole.info.rooted || has_links);
+    for (const Nearby each :
+         queries.emplace_back(whole, runs[run], query).search(semantics, follows_edges, options.top))
+      found.push_back({each.distance, run, each.place});
+    detail::merge_results(best, found, runs);
+  }
+  if (options.top != 0 && best.size() > options.top) best.resize(options.top);
+  std::vector<SearchResult> results;
+  results.reserve(best.size());
+  for (const auto& each : best) results.push_back(queries[each.run].describe({each.score, each.place}));
+  return results;
 }
 
+// No path leaves a run.
 std::vector<Neighbor> nearest(const Graph& graph, Vertex from, std::string_view query, size_t top) {
-  return Query(graph, query).nearest(graph, from, top);
+  const GraphData& whole = GraphData::of(graph);
+  return Query(whole, whole.run_of(whole.id(from)), query).nearest(graph, from, top);
 }
 
 }  // namespace furlong

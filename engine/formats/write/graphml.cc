@@ -1,34 +1,11 @@
 #include <map>
 
+#include "engine/basics/xml_text.h"
 #include "engine/formats/input/words.h"
 #include "engine/formats/write/writer.h"
 
 namespace furlong::formats {
-namespace {
-
-std::string escaped(std::string_view text) {
-  std::string result;
-  for (size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    const bool is_control = static_cast<unsigned char>(c) < ' ';
-    if ((is_control && c != '\t' && c != '\n' && c != '\r') || text.substr(at, 3) == "\xef\xbf\xbe" ||
-        text.substr(at, 3) == "\xef\xbf\xbf") {
-      throw Error(ErrorCode::unsupported, fmt::format("XML cannot hold a character of {}; JSON can", quote(text)));
-    }
-    if (is_control || c == '<' || c == '>' || c == '&' || c == '"') {
-      result += c == '<'   ? "&lt;"
-                : c == '>' ? "&gt;"
-                : c == '&' ? "&amp;"
-                : c == '"' ? "&quot;"
-                           : fmt::format("&#{};", static_cast<int>(c));
-    } else {
-      result += c;
-    }
-  }
-  return result;
-}
-
-}  // namespace
+namespace {}  // namespace
 
 void write_graphml(Writer& out) {
   const Graph& graph = out.graph;
@@ -43,7 +20,7 @@ void write_graphml(Writer& out) {
     for (const std::string& key : keys) {
       const std::string id = fmt::format("{}{}", domain[0], ids.size());
       out.print("  <key id=\"{}\" for=\"{}\" attr.name=\"{}\" attr.type=\"string\"/>\n", ids[key] = id, domain,
-                escaped(domain == "edge" ? edge_key(key) : key));
+                detail::xml_escaped(domain == "edge" ? edge_key(key) : key));
     }
     return ids;
   };
@@ -51,17 +28,18 @@ void write_graphml(Writer& out) {
   const Ids edge_ids = declare(graph.edge_keys(), "edge");
   const auto write_data = [&](const std::vector<Property>& properties, const Ids& ids) {
     for (const Property& property : properties)
-      out.print("<data key=\"{}\">{}</data>", ids.at(property.key), escaped(property.value));
+      out.print("<data key=\"{}\">{}</data>", ids.at(property.key), detail::xml_escaped(property.value));
   };
   out.print("  <graph edgedefault=\"{}\">\n", graph.info().directed ? "directed" : "undirected");
   out.for_each_vertex([&](Vertex v) {
-    out.print("    <node id=\"{}\">", escaped(graph.name(v)));
+    out.print("    <node id=\"{}\">", detail::xml_escaped(graph.name(v)));
     write_data(graph.properties(v), node_ids);
     out.print("</node>\n");
   });
   out.for_each_edge([&](const Edge& edge) {
-    out.print(R"(    <edge source="{}" target="{}"><data key="weight">{}</data>)", escaped(graph.name(edge.source)),
-              escaped(graph.name(edge.target)), edge.length.to_string());
+    out.print(R"(    <edge source="{}" target="{}"><data key="weight">{}</data>)",
+              detail::xml_escaped(graph.name(edge.source)), detail::xml_escaped(graph.name(edge.target)),
+              edge.length.to_string());
     write_data(graph.properties(edge), edge_ids);
     out.print("</edge>\n");
   });

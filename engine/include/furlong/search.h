@@ -7,9 +7,9 @@
 
 #include "furlong/graph.h"
 
-// Keyword search. A word is a maximal run of letters, marks and digits, folded for case and accents; "word*" is a
-// prefix. A vertex matches the words of its name and property values; an XML element those of its tag's local name, its
-// attribute values and its own text. Without ExtraIndex::keywords, a snapshot's first call reads all of its text.
+// Keyword search. A word is a maximal run of letters, marks and digits, folded for case, accents and width; "word*" is
+// a prefix. A vertex matches the words of its name and property values; an XML element those of its tag's local name,
+// its attribute values and its own text. Without ExtraIndex::keywords, a snapshot's first call reads all of its text.
 namespace furlong {
 
 /// A vertex is full if its subtree matches every word.
@@ -49,5 +49,40 @@ struct Neighbor {
 
 /// The `top` vertices that match every word of `query` and are nearest to `from`; 0 is all that it reaches.
 FURLONG_API std::vector<Neighbor> nearest(const Graph& graph, Vertex from, std::string_view query, size_t top = 10);
+
+struct QueryOptions {
+  std::string in = {};  ///< Asks for the elements with this tag, in place of the lowest ones that match.
+  bool any = false;     ///< One of the positive terms is enough.
+  size_t top = 10;      ///< 0 is all.
+  size_t skip = 0;
+};
+
+/// Part of a snippet, in code points, from `begin` up to `end`.
+struct Highlight {
+  size_t begin = 0;
+  size_t end = 0;
+};
+
+struct QueryResult {
+  Vertex vertex;
+  double score = 0;                   ///< By BM25; the higher, the better.
+  std::string snippet;                ///< Plain text.
+  std::vector<Highlight> highlights;  ///< In order, and apart.
+};
+
+struct QueryPage {
+  size_t total = 0;  ///< Of all pages.
+  std::vector<QueryResult> results;
+};
+
+/// Ranked search, with ties in document order. `text` is terms, all of which must hold: word, word*, "a phrase",
+/// tag:word, a OR b, and -term for one that must not. No text is a syntax error; one without a word finds nothing.
+/// Throws `unsupported` for keywords that release 1.0 stored.
+FURLONG_API QueryPage query(const Graph& graph, std::string_view text, const QueryOptions& options = {});
+
+/// All the text in and below an XML element, or the element as well-formed XML. A run of blanks is one space, and
+/// comments and processing instructions are not stored.
+FURLONG_API std::string element_text(const Graph& graph, Vertex element);
+FURLONG_API std::string element_xml(const Graph& graph, Vertex element);
 
 }  // namespace furlong
