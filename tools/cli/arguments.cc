@@ -44,6 +44,9 @@ void parse_arguments(const Command& command, std::vector<std::string> words, Cal
     const std::string name(option.name);
     if (option.value.empty()) {
       parser.add_flag_callback(name, [&call, name] { call.options[name]; });
+    } else if (option.repeats) {
+      const auto keep = [&call, name](const std::string& value) { call.repeated.emplace_back(name, value); };
+      parser.add_option_function<std::string>(name, keep)->trigger_on_parse();
     } else {
       parser.add_option_function<std::string>(name,
                                               [&call, name](const std::string& value) { call.options[name] = value; });
@@ -55,7 +58,10 @@ void parse_arguments(const Command& command, std::vector<std::string> words, Cal
     throw UsageError(error.what());
   }
   std::vector<std::string> rest = parser.remaining();
-  if (const auto unknown = std::find_if(rest.begin(), rest.end(), looks_like_option); unknown != rest.end()) {
+  const auto is_unknown = [&](const std::string& word) {
+    return command.takes_dashes ? word.starts_with("--") : looks_like_option(word);
+  };
+  if (const auto unknown = std::find_if(rest.begin(), rest.end(), is_unknown); unknown != rest.end()) {
     throw UsageError(
         fmt::format("{} has no option {}; put -- before a name that starts with a dash", command.name, *unknown));
   }

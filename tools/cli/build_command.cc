@@ -100,9 +100,11 @@ void build(Call& call) {
                 fmt::format("{} has a graph '{}' already; give --replace, or another name with --graph",
                             call.database_path, name));
   }
+  GraphBuilder().set_language(call.text("--language"));  // refuses an unknown one before a long read
   GraphBuilder builder = read_graph(call.arguments[0], options);
   for (const ExtraIndex kind : extras) builder.add_index(kind);
   builder.set_index_limit(index_limit);
+  builder.set_language(call.text("--language"));
   const Graph graph = database.build(name, std::move(builder),
                                      call.has("--replace") ? IfExists::replace : IfExists::fail, call.resources());
   if (call.has("--root") && graph.info().graph_class != GraphClass::forest)
@@ -139,6 +141,7 @@ Command build_command() {
            {"--tree", "ORDER", "Read a table as a rooted tree: child-parent or parent-child"},
            {"--root", "VERTEX", "Root a forest's tree here"},
            {"--with", "INDEXES", "Store further indexes: farthest, keywords. XML gets the second unasked"},
+           {"--language", "CODE", "Stem words for query, as in this language: en, de, fr and so on"},
            {"--follow-refs", "", "Make edges of an XML document's ID references"},
            {"--dtd", "FILE", "Use this DTD in place of the one that an XML document names"},
            {"--decimal", "MARK", "A table's decimal mark: point or comma"},

@@ -18,7 +18,8 @@ class Call {
  public:
   std::string database_path;
   std::vector<std::string> arguments;
-  std::map<std::string, std::string, std::less<>> options;  // those given; a flag's value is empty
+  std::map<std::string, std::string, std::less<>> options;    // those given; a flag's value is empty
+  std::vector<std::pair<std::string, std::string>> repeated;  // those that may repeat, in order
   Output out;
   Terminal terminal;
   int exit_status = 0;

@@ -18,6 +18,7 @@ struct Option {
   std::string_view name;
   std::string_view value;  // what the value is called in the help; empty for a flag
   std::string_view help;
+  bool repeats = false;
 };
 
 // A command. To add one, define it beside its kind and list it in commands.cc.
@@ -31,6 +32,7 @@ struct Command {
   std::string_view example;
   void (*run)(Call&);
   std::string_view details = {};  // for its own help
+  bool takes_dashes = false;      // an argument may start with one
 };
 
 inline constexpr size_t kAnyNumber = SIZE_MAX;

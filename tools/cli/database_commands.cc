@@ -19,10 +19,32 @@ void list(Call& call) {
 
 void info(Call& call) { describe(call, call.graph().info()); }
 
+void add_documents(Call& call, GraphUpdate& changes) {
+  const GraphInfo& info = call.graph().info();
+  ReadOptions options;
+  static_cast<TextOptions&>(options) = call.text_options();
+  options.dtd = call.text("--dtd");
+  options.follow_references = call.has("--follow-refs") || info.edges + info.components > info.vertices;
+  for (size_t i = 0; i < call.repeated.size(); ++i) {
+    const auto& [option, value] = call.repeated[i];
+    if (option == "--as") throw UsageError("--as names the document of the --put just before it");
+    if (option == "--remove") {
+      changes.set_origin("").remove_document(value);
+      continue;
+    }
+    const bool is_named = i + 1 < call.repeated.size() && call.repeated[i + 1].first == "--as";
+    if (is_named && call.repeated[i + 1].second.empty()) throw UsageError("--as needs a name");
+    changes.set_origin(value).put_documents(read_document(value, is_named ? call.repeated[++i].second : "", options));
+  }
+}
+
 void update(Call& call) {
+  if (call.arguments.empty() && call.repeated.empty())
+    throw UsageError("too few arguments; the form is: furlong update DB FILE, or furlong update DB --put FILE");
   const std::string name = call.graph().info().name;
-  describe(call,
-           call.database().update(name, read_update(call.arguments[0], call.text_options()), call.resources()).info());
+  GraphUpdate changes = call.arguments.empty() ? GraphUpdate() : read_update(call.arguments[0], call.text_options());
+  add_documents(call, changes);
+  describe(call, call.database().update(name, std::move(changes), call.resources()).info());
 }
 
 void export_graph(Call& call) {
@@ -66,11 +88,17 @@ std::vector<Command> database_commands() {
       {"list", "", 0, 0, "Print each graph's name, vertices, edges and class", {}, "furlong list roads.db", list},
       {"info", "", 0, 0, "Describe a graph and its index", {}, "furlong info roads.db --json", info},
       {"update",
-       "FILE",
-       1,
+       "[FILE]",
+       0,
        1,
        "Apply every line or none: + U V [LENGTH], - U V, = U V LENGTH, + U, - U",
-       {kEncodingOption, kMemoryLimitOption},
+       {{"--put", "FILE", "Add an XML document to a folder's graph, or replace the one of its name", true},
+        {"--as", "NAME", "The name for the document just put; by default its file's", true},
+        {"--remove", "NAME", "Remove a document", true},
+        {"--follow-refs", "", "Make edges of the new documents' references; the default if the graph has such edges"},
+        {"--dtd", "FILE", "Use this DTD in place of the one that a document names"},
+        kEncodingOption,
+        kMemoryLimitOption},
        "echo '+ Oslo Bergen 463' | furlong update roads.db -",
        update},
       {"export",

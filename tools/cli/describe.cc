@@ -25,6 +25,7 @@ void for_each_fact(const GraphInfo& info, Put put) {
   put("generation", info.generation);
   put("format_version", info.format_version);
   if (info.index_limit != 0) put("index_limit", info.index_limit);
+  if (!info.language.empty()) put("language", info.language);
 }
 
 template <class Value>

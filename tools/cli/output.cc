@@ -14,6 +14,8 @@ bool Output::goes_to_terminal() {
   return is_terminal;
 }
 
+std::string Output::plain(double number) { return fmt::format("{:.7g}", number); }
+
 void Output::end_line() {
   first_ = true;
   buffer_ += '\n';

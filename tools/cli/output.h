@@ -73,6 +73,7 @@ class Output {
  private:
   static std::string plain(bool truth) { return truth ? "true" : "false"; }
   static std::string plain(const Distance& distance) { return distance.to_string(); }
+  static std::string plain(double number);
   static std::string plain(std::integral auto number) { return std::to_string(number); }
 
   Output& open(char bracket);

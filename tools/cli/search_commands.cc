@@ -1,9 +1,21 @@
 #include <fmt/format.h>
 
+#include <array>
+
 #include "tools/cli/call.h"
 
 namespace furlong::cli {
 namespace {
+
+// Whether `query` would read more into the words than `search` does.
+bool looks_like_query(const std::string& words) {
+  const std::string spaced = " " + words + " ";
+  const size_t colon = spaced.find(':');
+  const bool has_field = colon != std::string::npos && spaced[colon - 1] != ' ' && spaced[colon + 1] != ' ';
+  const size_t dash = spaced.find(" -");
+  return has_field || spaced.find('"') != std::string::npos || spaced.find(" OR ") != std::string::npos ||
+         (dash != std::string::npos && spaced[dash + 2] != ' ');
+}
 
 void search(Call& call) {
   SearchOptions options;
@@ -11,8 +23,9 @@ void search(Call& call) {
     options.semantics = static_cast<Semantics>(*chosen);
   options.top = call.count("--top", options.top);
   call.note_if_missing(ExtraIndex::keywords);
-  const std::vector<SearchResult> results =
-      furlong::search(call.graph(), fmt::format("{}", fmt::join(call.arguments, " ")), options);
+  const std::string words = fmt::format("{}", fmt::join(call.arguments, " "));
+  if (looks_like_query(words)) call.note("search takes plain words; for quotes, OR, -word and tag:word, use query");
+  const std::vector<SearchResult> results = furlong::search(call.graph(), words, options);
   if (!call.json()) {
     for (const SearchResult& result : results) call.out.line(call.name(result.vertex), result.score, result.snippet);
     return;
@@ -34,6 +47,38 @@ void search(Call& call) {
     call.out.end_array().member("snippet", result.snippet).end_object();
   }
   call.out.end_array().end_object();
+}
+
+void query(Call& call) {
+  const QueryOptions options{call.text("--in"), call.has("--any"), call.count("--top", 10), call.count("--skip", 0)};
+  call.note_if_missing(ExtraIndex::keywords);
+  const QueryPage page = furlong::query(call.graph(), fmt::format("{}", fmt::join(call.arguments, " ")), options);
+  if (!call.json()) {
+    for (const QueryResult& result : page.results)
+      call.out.line(call.name(result.vertex), result.score, result.snippet);
+    return;
+  }
+  call.out.begin_object().member("total", page.total).key("results").begin_array();
+  for (const QueryResult& result : page.results) {
+    call.out.begin_object().member("vertex", call.name(result.vertex)).member("score", result.score);
+    call.out.member("snippet", result.snippet).key("highlights").begin_array();
+    for (const Highlight& each : result.highlights) call.out.value(std::array{each.begin, each.end});
+    call.out.end_array().end_object();
+  }
+  call.out.end_array().end_object();
+}
+
+void text(Call& call) {
+  const Vertex element = call.vertex(0);
+  const bool as_xml = call.has("--xml");
+  const std::string content = as_xml ? element_xml(call.graph(), element) : element_text(call.graph(), element);
+  if (call.json()) {
+    call.out.begin_object().member("vertex", call.name(element)).member(as_xml ? "xml" : "text", content).end_object();
+  } else if (as_xml) {
+    call.out.raw(content + "\n");
+  } else {
+    call.out.line(content);
+  }
 }
 
 void nearest(Call& call) {
@@ -64,6 +109,28 @@ std::vector<Command> search_commands() {
        {{"--semantics", "NAME", "slca (the default with roots), elca or rooted"}, kTopOption, kLabelOption},
        "furlong search library.db lovelace 'engine*'",
        search},
+      {"query",
+       "QUERY...",
+       1,
+       kAnyNumber,
+       "Rank what matches words, word*, \"phrases\", tag:word, a OR b and -word",
+       {{"--in", "TAG", "Give the elements with this tag; by default the lowest that match"},
+        {"--any", "", "One of the terms is enough"},
+        kTopOption,
+        {"--skip", "N", "Leave out the first N results"},
+        kLabelOption},
+       "furlong query library.db '\"analytical engine\" -babbage' --in book",
+       query,
+       {},
+       true},
+      {"text",
+       "U",
+       1,
+       1,
+       "Print all the text in and below an XML element",
+       {{"--xml", "", "Print the element as well-formed XML"}, kLabelOption},
+       "furlong text library.db babbage --xml",
+       text},
       {"nearest",
        "U WORD",
        2,

@@ -40,18 +40,30 @@ void neighbors(Call& call) {
   call.out.end_array().end_object();
 }
 
+void put_vertex(Call& call, std::string_view key, std::optional<Vertex> v) {
+  const std::optional<std::string> name = v ? std::optional(call.name(*v)) : std::nullopt;
+  if (call.json()) {
+    call.out.begin_object().member(key, name).end_object();
+  } else if (name) {
+    call.out.line(*name);
+  }
+}
+
+void parent(Call& call) { put_vertex(call, "parent", call.graph().parent(call.vertex(0))); }
+
+void children(Call& call) {
+  const std::vector<std::string> names = call.names(call.graph().children(call.vertex(0)));
+  if (call.json()) return void(call.out.begin_object().member("children", names).end_object());
+  for (const std::string& name : names) call.out.line(name);
+}
+
 void lca(Call& call) {
   std::optional<Vertex> above = call.vertex(0);
   for (size_t i = 1; i < call.arguments.size(); ++i) {
     const Vertex v = call.vertex(i);
     if (above) above = call.graph().lca(*above, v);
   }
-  const std::optional<std::string> name = above ? std::optional(call.name(*above)) : std::nullopt;
-  if (call.json()) {
-    call.out.begin_object().member("lca", name).end_object();
-  } else if (name) {
-    call.out.line(*name);
-  }
+  put_vertex(call, "lca", above);
 }
 
 void ancestor(Call& call) {
@@ -73,6 +85,22 @@ std::vector<Command> vertex_commands() {
        {kLabelOption},
        "furlong neighbors roads.db Oslo",
        neighbors},
+      {"parent",
+       "U",
+       1,
+       1,
+       "Print a vertex's parent in a forest or document; nothing for a root",
+       {kLabelOption},
+       "furlong parent apes.db human",
+       parent},
+      {"children",
+       "U",
+       1,
+       1,
+       "Print a vertex's children in a forest or document",
+       {kLabelOption},
+       "furlong children apes.db Hominini",
+       children},
       {"lca",
        "U V...",
        2,
