@@ -39,12 +39,14 @@ endforeach()
 
 furlong_tests(engine_tests
   engine/arguments_test.cc
+  engine/collection_test.cc
   engine/database_test.cc
   engine/extremes_test.cc
   engine/fixture_test.cc
   engine/formats_test.cc
   engine/graph_test.cc
   engine/lengths_test.cc
+  engine/query_test.cc
   engine/search_test.cc
   engine/solve_test.cc
   engine/structure_test.cc

@@ -141,6 +141,38 @@ void expect_changed(const Database& database, uint32_t format) {
   }
 }
 
+// Two runs, with a dead document in the first.
+void write_collection(const Database& database) {
+  const auto documents = [](const std::vector<std::pair<std::string, size_t>>& names) {
+    GraphBuilder builder;
+    for (const auto& [name, lines] : names) {
+      const size_t root = builder.add_document(name, "x:page");
+      builder.add_namespace("x", "urn:x");
+      for (size_t i = 0; i < lines; ++i) {
+        const size_t line = builder.add_element(root, "line");
+        builder.add_text(line, "rivers of CO");
+        const size_t markup = builder.add_element(line, "sub");
+        builder.set_vertex_property(markup, "n", std::to_string(i));
+        builder.add_text(markup, "2");
+      }
+    }
+    builder.set_language("en");
+    return builder;
+  };
+  database.build("collection", documents({{"gone", 1}, {"large", 400}}));
+  database.update("collection",
+                  std::move(GraphUpdate().put_documents(documents({{"added", 1}})).remove_document("gone")));
+}
+
+void expect_collection(const Database& database) {
+  const Graph graph = database.graph("collection");
+  const QueryPage page = query(graph, "\"river of co2\" n:0", {"line"});
+  ASSERT_EQ(page.total, 2);
+  EXPECT_EQ(graph.name(page.results[0].vertex), "added:/x:page/line[1]");
+  EXPECT_EQ(element_xml(graph, page.results[1].vertex),
+            "<line xmlns:x=\"urn:x\">rivers of CO<sub n=\"0\">2</sub></line>");
+}
+
 void write_fixture(const fs::path& folder, uint32_t format) {
   fs::remove_all(folder);
   const Database database = Database::open_or_create(folder);
@@ -163,6 +195,7 @@ void write_fixture(const fs::path& folder, uint32_t format) {
   database.build("linked", read_graph(scratch / "d.xml", linked));
   write_names_and_words(database);
   write_changed(database, format);
+  write_collection(database);
   for (const char* lock : {"FURLONG.writer", "FURLONG.turnstile"}) fs::remove(folder / lock);
 }
 
@@ -203,7 +236,9 @@ void expect_whole(const Database& database, uint32_t format) {
     EXPECT_EQ(graph.name(search(graph, "red hen").at(0).vertex), "/a/b[2]");
   }
   expect_names_and_words(database);
-  if (format > 1) expect_changed(database, format);
+  if (format == 1) return;
+  expect_changed(database, format);
+  expect_collection(database);
 }
 
 TEST(Fixtures, OfEveryFormatOpenWholeAndTakeAWrite) {

@@ -63,7 +63,7 @@ class Examples(unittest.TestCase):
                             f"-DCMAKE_CXX_FLAGS={FLAGS}")
                 self.run_in(project, "cmake", "--build", "out", "--clean-first")
                 printed = self.run_in(self.folder(), project / "out/example")
-                for line in re.findall(r"std::cout .*;  // (.*)", program):
+                for line in re.findall(r"(?:std::cout .*;  //|// Prints:) (.*)", program):
                     self.assertIn(line, printed)
 
     def test_c(self):
