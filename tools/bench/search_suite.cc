@@ -13,6 +13,8 @@
 namespace furlong::bench {
 namespace {
 
+constexpr const char* kRanked = "select snippet(records, 0, '', '', '...', 20) from records(?) order by rank limit 10";
+
 // Records of five elements. Words follow Zipf's law, and "rare" is in 20 records whatever their number.
 void write_document(const std::string& path, size_t elements, uint64_t seed) {
   std::mt19937_64 random(seed);
@@ -116,6 +118,62 @@ std::vector<double> time_basex(const std::string& path, const std::vector<std::a
   return medians;
 }
 
+void compare_queries(const Graph& graph, Sqlite& sqlite, const std::vector<std::string>& words,
+                     const std::string& rare) {
+  const std::string in = graph.property(graph.edge_at(0).target, "tag") == "record" ? "record" : "";
+  const std::string& common = words.at(10);
+  const std::string& middling = words.at(words.size() / 100);
+  struct Case {
+    std::string what;
+    std::string text;
+    bool any;
+  };
+  for (const Case& each : {Case{"a rare word", rare, false},
+                           {"a rare word and a common one", rare + " " + common, false},
+                           {"a middling word and a common one", middling + " " + common, false},
+                           {"two common words", words.at(11) + " " + common, false},
+                           {"a phrase of those", "\"" + words.at(11) + " " + common + "\"", false},
+                           {"any of three", rare + " " + middling + " " + common, true}}) {
+    const std::string theirs = each.any ? fmt::format("{} OR {} OR {}", rare, middling, common) : each.text;
+    const double ours = 1e6 * median_seconds(9, [&] { keep(query(graph, each.text, {in, each.any}).total); });
+    report("query: " + each.what, ours, "us",
+           1e6 * median_seconds(5, [&] { keep(sqlite.run(kRanked, theirs).size()); }), "FTS5");
+  }
+}
+
+// A thousand small documents are put beside the large one, and then all are built afresh.
+void measure_puts(const std::string& large, const std::string& text, const Setting& setting) {
+  namespace fs = std::filesystem;
+  const fs::path folder = setting.scratch + "/collection";
+  fs::remove_all(folder);
+  fs::create_directory(folder);
+  fs::copy(large, folder / "large.xml");
+  const Database database = Database::open_or_create(setting.scratch + "/collection.db");
+  database.build("put", read_graph(folder), IfExists::replace);
+  std::vector<double> times;
+  std::vector<double> sizes;
+  for (uint64_t i = 0; i < 1000; ++i) {
+    const std::string path = folder / fmt::format("{}.xml", i);
+    write_document(path, 10, setting.seed + 1 + i);
+    const double before = bytes_written();
+    times.push_back(
+        1e3 * seconds([&] { database.update("put", std::move(GraphUpdate().put_documents(read_document(path)))); }));
+    sizes.push_back(1e-3 * (bytes_written() - before));
+  }
+  report("a put, median", median(times), "ms");
+  report("  written, median", median(sizes), "KB");
+  report("  puts that wrote over 256 KB",
+         static_cast<double>(std::ranges::count_if(sizes, [](double size) { return size > 256; })), "of 1000");
+  const Graph fresh = database.build("fresh", read_graph(folder), IfExists::replace);
+  const Graph put = database.graph("put");
+  for (const std::string& asked : {std::string("rare"), text}) {
+    const auto time_of = [&](const Graph& graph) {
+      return 1e6 * median_seconds(21, [&] { keep(query(graph, asked, {"record"}).total); });
+    };
+    report("  then a query for " + asked, time_of(put), "us", time_of(fresh), "a fresh build");
+  }
+}
+
 }  // namespace
 
 void run_search(const std::string& input, const Setting& setting) {
@@ -153,10 +211,11 @@ void run_search(const std::string& input, const Setting& setting) {
     report(
         std::array{"a rare word", "a middling word", "a common word", "a year"}[i] + std::string(" and a common one"),
         ours, "us");
-    const std::string ranked = "select snippet(records, 0, '', '', '...', 20) from records(?) order by rank limit 10";
-    report("  FTS5", 1e6 * median_seconds(5, [&] { keep(sqlite.run(ranked, query).size()); }), "us", ours, "Furlong");
+    report("  FTS5", 1e6 * median_seconds(5, [&] { keep(sqlite.run(kRanked, query).size()); }), "us", ours, "Furlong");
     if (setting.with_basex) report("  BaseX", basex[i], "us", ours, "Furlong");
   }
+  compare_queries(graph, sqlite, words, queries[0][0]);
+  if (input == "document") measure_puts(path, words.at(11) + " " + words.at(10), setting);
 }
 
 }  // namespace furlong::bench

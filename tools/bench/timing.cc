@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstring>
+#include <fstream>
 #include <random>
 #include <stdexcept>
 
@@ -52,6 +53,14 @@ double seconds(const std::function<void()>& work) {
   const double started = now();
   work();
   return now() - started;
+}
+
+double bytes_written() {
+  std::ifstream counts("/proc/self/io");
+  std::string name;
+  double count = 0;
+  while (counts >> name >> count && name != "wchar:") continue;
+  return count;
 }
 
 double median(std::vector<double> values) {

@@ -21,6 +21,9 @@ inline double now() {
 }
 
 double seconds(const std::function<void()>& work);
+// By this process so far.
+double bytes_written();
+
 double median(std::vector<double> values);
 
 // After one run to warm up.

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <filesystem>
-#include <fstream>
 #include <map>
 #include <numeric>
 #include <set>
@@ -15,14 +14,6 @@ namespace furlong::bench {
 namespace {
 
 constexpr size_t kCommits = 500;
-
-double bytes_written() {
-  std::ifstream counts("/proc/self/io");
-  std::string name;
-  double count = 0;
-  while (counts >> name >> count && name != "wchar:") continue;
-  return count;
-}
 
 double mean(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
