@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <map>
+#include <tuple>
+#include <utility>
+
 #include "engine/changes/draft.h"
 #include "engine/stored/collection.h"
 
@@ -52,14 +56,13 @@ class DocumentEditor {
   }
 
   void apply(const Change& change) {
-    if (change.kind == Change::Kind::put_documents) return put(*change.documents);
-    if (change.kind != Change::Kind::remove_document) return change_property(change);
-    if (!remove(change.first))
-      throw Error(ErrorCode::not_found,
-                  fmt::format("graph {} has no document {}", quote(graph_.info.name), quote(change.first)));
+    if (change.kind < Change::Kind::put_documents) return blaming(change, [&] { route(change); });
+    change_runs();
+    blaming(change, [&] { put_or_remove(change); });
   }
 
   Parts finish() && {
+    change_runs();
     for (size_t i = runs_.size(); i-- > 0;) {
       opened_[i] = open_run(runs_[i]);
       if (i > 0 && live_bytes(i) == 0) drop(i, i + 1);
@@ -74,6 +77,13 @@ class DocumentEditor {
   }
 
  private:
+  void put_or_remove(const Change& change) {
+    if (change.kind == Change::Kind::put_documents) return put(*change.documents);
+    if (!remove(change.first))
+      throw Error(ErrorCode::not_found,
+                  fmt::format("graph {} has no document {}", quote(graph_.info.name), quote(change.first)));
+  }
+
   bool remove(std::string_view name) {
     for (size_t i = 0; i < runs_.size(); ++i) {
       const uint32_t document = opened_[i]->element_view().find_document(name);
@@ -114,22 +124,32 @@ class DocumentEditor {
     if (first + 1 < runs_.size()) merge_from(first);
   }
 
-  void change_property(const Change& change) {
-    const GraphData now(graph_.info.name, 0, parts_of(runs_, {}));
-    const auto resolved = [&](const std::string& name) {
-      const VertexId v = now.find(name);
-      return v != kNone ? v : throw now.unknown(name);
-    };
+  // Changes to properties wait for each other, since each run that they reach has its words indexed again.
+  void route(const Change& change) {
     Change local = change;
-    local.origin.clear();
-    size_t i = 0;
+    size_t run = 0;
     if (change.kind == Change::Kind::vertex_property || change.kind == Change::Kind::edge_property) {
-      i = now.collection ? now.collection->run_of(resolved(change.first)) : 0;
-      local.first = now.name(resolved(change.first));
-      if (change.kind == Change::Kind::edge_property) local.second = now.name(resolved(change.second));
+      if (change.kind == Change::Kind::edge_property) local.second = resolve(change.second).first;
+      std::tie(local.first, run) = resolve(change.first);
     }
-    runs_[i].parts = apply_changes(GraphData(graph_.info.name, 0, runs_[i].parts), {&local, 1}, resources_);
-    opened_[i] = open_run(runs_[i]);
+    waiting_[run].push_back(std::move(local));
+  }
+
+  // An element's path, and its run. The name may be one that a waiting change gives it.
+  std::pair<std::string, size_t> resolve(const std::string& name) {
+    if (whole_ && whole_->find(name) == kNone) change_runs();
+    if (!whole_) whole_ = std::make_unique<GraphData>(graph_.info.name, 0, parts_of(runs_, {}));
+    const VertexId v = whole_->find(name);
+    if (v == kNone) throw whole_->unknown(name);
+    return {whole_->name(v), whole_->collection ? whole_->collection->run_of(v) : 0};
+  }
+
+  void change_runs() {
+    whole_.reset();
+    for (const auto& [i, changes] : std::exchange(waiting_, {})) {
+      runs_[i].parts = apply_changes(GraphData(graph_.info.name, 0, runs_[i].parts), changes, resources_);
+      opened_[i] = open_run(runs_[i]);
+    }
   }
 
   uint64_t live_bytes(size_t i) const {
@@ -162,6 +182,8 @@ class DocumentEditor {
   const Resources& resources_;
   std::vector<StoredRun> runs_;
   std::vector<std::shared_ptr<const GraphData>> opened_;  // which may not know of the latest dead
+  std::map<size_t, std::vector<Change>> waiting_;         // by run
+  std::unique_ptr<const GraphData> whole_;                // without those
 };
 
 }  // namespace
@@ -191,7 +213,7 @@ Parts merge_runs(std::span<const std::shared_ptr<const GraphData>> runs, Documen
 
 Parts change_documents(const GraphData& graph, std::span<const Change> changes, const Resources& resources) {
   DocumentEditor editor(graph, resources);
-  for (const Change& change : changes) blaming(change, [&] { editor.apply(change); });
+  for (const Change& change : changes) editor.apply(change);
   return std::move(editor).finish();
 }
 

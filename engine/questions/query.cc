@@ -147,6 +147,7 @@ QueryPage query(const Graph& graph, std::string_view text, const QueryOptions& o
   const index::Bm25 weights(statistics);
   const size_t wanted = options.top == 0 ? SIZE_MAX : options.top + std::min(options.skip, SIZE_MAX - options.top);
   QueryPage page;
+  page.searched = statistics.places;
   std::vector<detail::InRun<double>> best;
   for (size_t run = 0; run < runs.size(); ++run) {
     index::BestPlaces places(wanted);

@@ -69,13 +69,15 @@ class PatchedPart::PatchedColumn final : public PageTable {
   // A mapping cannot be patched in place, so this is a copy.
   const std::byte* load_all() const override {
     if (shape().pages() > kMaxChunkPages) throw Error(ErrorCode::limit, "the column is not in one piece");
+    if (is_flat_) return flat_.data();
     Array<std::byte> flat(shape().bytes());
     const Reader read = read_in_order();
     for (size_t page = 0; page < shape().pages(); ++page)
       read({&flat[page * shape().page_bytes()], shape().bytes_in_page(page)});
     const host::Undisturbed undisturbed;
     const std::lock_guard guard(mutex_);
-    if (flat_.empty()) flat_ = std::move(flat);
+    if (!is_flat_) flat_ = std::move(flat);
+    is_flat_ = true;
     return flat_.data();
   }
 
@@ -136,6 +138,7 @@ class PatchedPart::PatchedColumn final : public PageTable {
   mutable std::mutex mutex_;
   mutable std::vector<std::shared_ptr<const Page>> copies_;
   mutable Array<std::byte> flat_;
+  mutable std::atomic<bool> is_flat_ = false;
 };
 
 PatchedPart::PatchedPart(std::vector<std::unique_ptr<StoredPart>> layers) : layers_(std::move(layers)) {

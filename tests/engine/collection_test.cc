@@ -96,6 +96,7 @@ TEST_F(Collections, ChangeWholeOrNotAtAll) {
   save("a.xml", "<a id='first'>otter</a>");
   from_folder("g");
   const auto change = [&](GraphUpdate& update) { return database_.update("g", std::move(update)); };
+  EXPECT_THAT([&] { save("bad.xml", "a,b\n"); }, Fails(ErrorCode::bad_input, "no XML document"));
   EXPECT_THAT([&] { save("bad.xml", "<a>\n<b></a>"); }, Fails(ErrorCode::bad_input, "bad.xml:2"));
   EXPECT_THAT([&] { change(GraphUpdate().remove_document("a.xml").remove_document("a.xml")); },
               Fails(ErrorCode::not_found, "no document"));
@@ -105,7 +106,8 @@ TEST_F(Collections, ChangeWholeOrNotAtAll) {
 
   Graph graph = change(GraphUpdate()
                            .put_documents(save("a.xml", "<b id='second'>heron</b>"))
-                           .set_vertex_property("second", "note", "grey"));
+                           .set_vertex_property("second", "label", "new")
+                           .set_vertex_property("new", "note", "grey"));
   EXPECT_FALSE(graph.find("first") || graph.find("a.xml:/a"));
   EXPECT_THAT(names_in(graph, query(graph, "grey heron -otter")), testing::ElementsAre("a.xml:/b"));
   EXPECT_THAT([&] { change(GraphUpdate().add_edge("second", "x")); }, Fails(ErrorCode::unsupported));

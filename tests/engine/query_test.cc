@@ -109,6 +109,7 @@ TEST_F(Queries, ScoreByBm25OverTheElementsAskedFor) {
   };
   const QueryPage page = query(graph, "otter", {"p"});
   ASSERT_THAT(names_in(graph, page), ElementsAre("/d/p[2]", "/d/p[1]"));
+  EXPECT_EQ(page.searched, 6);
   EXPECT_DOUBLE_EQ(page.results[0].score, expected(1, 1));
   EXPECT_DOUBLE_EQ(page.results[1].score, expected(2, 3));
 }

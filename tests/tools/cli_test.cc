@@ -47,6 +47,25 @@ TEST_F(CommandLine, AnswersInTextAndJson) {
   EXPECT_EQ(json::parse(run({"info", "--json"}))["with"], json::array({"keywords", "farthest"}));
 }
 
+TEST_F(CommandLine, QueriesAndChangesDocuments) {
+  fs::create_directory(scratch_ / "folder");
+  scratch_.file("folder/a.xml", "<a><p>red fox</p><p>red hen</p></a>");
+  run({"build", scratch_ / "folder", "--language", "en"});
+  const std::string memo = scratch_.file("memo.xml", "<m>a <b>red</b> &lt;otter&gt;</m>");
+  run({"update", "--put", memo, "--put", memo, "--as", "copy", "--remove", "memo.xml"});
+  const json page = json::parse(run({"query", "red", "-foxes", "-hens", "--json"}));
+  EXPECT_EQ(page["total"], 1);
+  EXPECT_EQ((json{page["results"][0]["vertex"], page["results"][0]["snippet"], page["results"][0]["highlights"]}),
+            json::parse(R"(["copy:/m/b[1]", "a red <otter>", [[2, 5]]])"));
+  EXPECT_EQ(run({"text", "copy:/m", "--xml"}), "<m>a <b>red</b> &lt;otter&gt;</m>\n");
+  EXPECT_EQ(run({"children", "a.xml:/a"}) + run({"parent", "copy:/m/b[1]"}), "a.xml:/a/p[1]\na.xml:/a/p[2]\ncopy:/m\n");
+  EXPECT_THAT(shell("$F query $DB red --in q").err, HasSubstr("no element has the tag 'q'"));
+  EXPECT_THAT(shell("$F search $DB 'red OR fox'").err, HasSubstr("use query"));
+  expect_failure({"update", "--remove", "copy", "--put", scratch_.file("bad.xml", "<a>")}, 1, "bad.xml:1");
+  expect_failure({"update", "--as", "name"}, 2, "--put");
+  EXPECT_EQ(run({"text", "copy:/m"}), "a red <otter>\n");
+}
+
 TEST_F(CommandLine, ADryRunShowsTheReadingAndWritesNothing) {
   const Words words{"build", "-", "--dry-run", "--delimiter", ":", "--header", "yes", "--skip-rows", "1"};
   EXPECT_EQ(run(words, "a title\nhere:there\n=1:b\n"), "vertices\t2\nedges\t1\ndirected\tfalse\nedge\t\\=1\tb\t1\n");

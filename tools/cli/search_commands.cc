@@ -53,6 +53,7 @@ void query(Call& call) {
   const QueryOptions options{call.text("--in"), call.has("--any"), call.count("--top", 10), call.count("--skip", 0)};
   call.note_if_missing(ExtraIndex::keywords);
   const QueryPage page = furlong::query(call.graph(), fmt::format("{}", fmt::join(call.arguments, " ")), options);
+  if (page.searched == 0 && !options.in.empty()) call.note(fmt::format("no element has the tag '{}'", options.in));
   if (!call.json()) {
     for (const QueryResult& result : page.results)
       call.out.line(call.name(result.vertex), result.score, result.snippet);

@@ -144,6 +144,10 @@ void read_named_document(const fs::path& path, const std::string& name, Import& 
   FileSource file(path);
   TextInput input(file, import.options());
   with_place(path.string(), input, [&] {
+    const Sample sample = input.sample();
+    const std::string_view start = trim(sample.bytes);
+    if (start.empty() && sample.is_whole) refuse("the file is empty");
+    if (!start.empty() && !start.starts_with('<')) refuse("this is no XML document: it does not start with a tag");
     DocumentReader(input, import, name).read(path == "-" ? "" : path.has_parent_path() ? path.parent_path() : ".");
   });
 }

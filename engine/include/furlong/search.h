@@ -71,7 +71,8 @@ struct QueryResult {
 };
 
 struct QueryPage {
-  size_t total = 0;  ///< Of all pages.
+  size_t total = 0;     ///< Of all pages.
+  size_t searched = 0;  ///< The elements with the tag that was asked for, or else all vertices.
   std::vector<QueryResult> results;
 };
 
