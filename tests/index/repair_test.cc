@@ -196,6 +196,23 @@ TEST(Repairs, OfPartialLabelsAndSearches) {
   }
 }
 
+TEST(Repairs, WithNegativeLengths) {
+  EXPECT_GT(change_each({{"grid", grid}, {"ladder", ladder}}, {Ways::as_given}, 300, -20, 100), 0.4);
+}
+
+TEST(Repairs, AmongLoopsAndParallelEdges) {
+  for (const Shape& shape : {kForests[4], kTreewidthTwo[5], kGeneral[3]}) {
+    for (const Ways ways : {Ways::undirected, Ways::as_given, Ways::mixed}) {
+      Random random(5);
+      TestGraph graph = dress(shape.make(200, random), 200, ways, 0, 9, random);
+      clutter(graph, random);
+      Changing changing(graph, random, 0, 9);
+      ASSERT_NO_FATAL_FAILURE(changing.run(kSteps)) << shape.name;
+      EXPECT_GT(changing.repairs, kSteps / 2);
+    }
+  }
+}
+
 TEST(Repairs, OfLandmarkLabels) {
   for (const int64_t most : {1L, 3L, 1L << 33}) {
     for (const Ways ways : kAllWays) {

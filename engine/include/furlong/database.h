@@ -24,9 +24,8 @@ using ProgressCallback = std::function<void(std::string_view stage, uint64_t don
 
 /// What long work may use.
 struct Resources {
-  unsigned threads = 0;  ///< 0 is every core. Results do not depend on it.
-  uint64_t memory_limit =
-      0;  ///< In bytes; 0 is four fifths of what the machine has free. It bounds the work, not its result.
+  unsigned threads = 0;       ///< 0 is every core. Results do not depend on it.
+  uint64_t memory_limit = 0;  ///< On the work, not its result, in bytes; 0 is four fifths of what is free.
   ProgressCallback progress;
 };
 
@@ -49,7 +48,7 @@ class FURLONG_API Transaction {
   /// Indexes the graph now, and keeps the result in memory until commit(). If it throws, `graph` is as it was.
   void build(std::string_view name, GraphBuilder&& graph, IfExists if_exists = IfExists::fail);
 
-  /// Re-indexes that graph during commit(), unless only properties change.
+  /// Repairs that graph's index during commit(), or where it cannot, indexes the graph again.
   void update(std::string_view name, GraphUpdate&& changes);
 
   void drop(std::string_view name);
