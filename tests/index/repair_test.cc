@@ -161,12 +161,12 @@ double change_each(const std::vector<Shape>& shapes, std::initializer_list<Ways>
   return static_cast<double>(repairs) / static_cast<double>(kSteps * shapes.size() * all_ways.size());
 }
 
-constexpr auto kAllWays = {Ways::undirected, Ways::as_given, Ways::mixed, Ways::symmetric};
+constexpr auto kEveryWays = {Ways::undirected, Ways::as_given, Ways::mixed, Ways::symmetric};
 
 TEST(Repairs, OfForests) {
-  EXPECT_GT(change_each(kForests, kAllWays, 300, 0, 100), 0.8);
+  EXPECT_GT(change_each(kForests, kEveryWays, 300, 0, 100), 0.8);
   EXPECT_GT(change_each(kForests, {Ways::as_given}, 100, -(1L << 32), 1L << 32), 0.7);
-  EXPECT_GT(change_each({{"tree", tree}}, kAllWays, 12, 0, 3), 0.3);
+  EXPECT_GT(change_each({{"tree", tree}}, kEveryWays, 12, 0, 3), 0.3);
 }
 
 TEST(Repairs, OfSeriesParallelDags) {
@@ -176,7 +176,7 @@ TEST(Repairs, OfSeriesParallelDags) {
 }
 
 TEST(Repairs, OfTreewidthTwo) {
-  EXPECT_GT(change_each(kTreewidthTwo, kAllWays, 700, 0, 100), 0.8);
+  EXPECT_GT(change_each(kTreewidthTwo, kEveryWays, 700, 0, 100), 0.8);
   for (const int64_t most : {1L, 20'000L, 1L << 33})
     EXPECT_GT(change_each(kTreewidthTwo, {Ways::mixed}, 400, 0, most), 0.7);
 }
@@ -185,7 +185,7 @@ const std::vector<Shape> kWithCuts{{"grid", grid}, {"nearly series-parallel", ne
 
 TEST(Repairs, OfCutLabels) {
   for (const int64_t most : {1L, 100L, 30'000L, 1L << 33})
-    EXPECT_GT(change_each(kWithCuts, kAllWays, 400, 0, most), 0.7);
+    EXPECT_GT(change_each(kWithCuts, kEveryWays, 400, 0, most), 0.7);
 }
 
 TEST(Repairs, OfPartialLabelsAndSearches) {
@@ -215,7 +215,7 @@ TEST(Repairs, AmongLoopsAndParallelEdges) {
 
 TEST(Repairs, OfLandmarkLabels) {
   for (const int64_t most : {1L, 3L, 1L << 33}) {
-    for (const Ways ways : kAllWays) {
+    for (const Ways ways : kEveryWays) {
       SCOPED_TRACE(testing::Message() << "ways " << static_cast<int>(ways) << ", up to " << most);
       Random random(most);
       const int64_t least = most == 1 ? 1 : 0;
@@ -232,8 +232,8 @@ TEST(Repairs, OfLandmarkLabels) {
 
 TEST(Repairs, OfGraphsThatChangeTheirClass) {
   for (uint32_t n = 5; n < 12; ++n) {
-    change_each({{"clique", clique}, {"grid", grid}, {"cycle", cycle}, {"series-parallel", series_parallel}}, kAllWays,
-                n, 0, 5);
+    change_each({{"clique", clique}, {"grid", grid}, {"cycle", cycle}, {"series-parallel", series_parallel}},
+                kEveryWays, n, 0, 5);
   }
 }
 
