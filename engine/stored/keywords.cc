@@ -70,9 +70,9 @@ Part make_keywords_part(const GraphData& graph, const Resources& resources) {
       if (place % kBetweenReports == 0)
         work.report("indexing words", done.fetch_add(kBetweenReports), graph.info.vertices);
       texts(place, visit);
-      for (const auto& [owner, word] :
-           std::ranges::equal_range(glued, place, {}, &std::pair<VertexId, std::string>::first))
-        visit(word);
+      auto word =
+          std::partition_point(glued.begin(), glued.end(), [&](const auto& each) { return each.first < place; });
+      for (; word != glued.end() && word->first == place; ++word) visit(word->second);
     };
     const auto list_words = [&] {
       index::build_inverted_index(graph.info.vertices, with_progress, depths_by_place(graph), *columns);

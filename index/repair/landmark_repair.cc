@@ -151,7 +151,7 @@ class LandmarkRepair {
     const Label a = label_of(way, hub);
     const Label b = label_of(reverse(way), visit.vertex);
     for (size_t i = 0, j = 0; i < a.size && j < b.size;) {
-      if (a.hubs[i] == b.hubs[j] && static_cast<Length>(a.lengths[i] + b.lengths[j]) <= visit.length) return true;
+      if (a.hubs[i] == b.hubs[j] && a.lengths[i] + b.lengths[j] <= static_cast<T>(visit.length)) return true;
       ++(a.hubs[i] < b.hubs[j] ? i : j);
     }
     return false;

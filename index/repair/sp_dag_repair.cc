@@ -13,7 +13,7 @@ struct SpBundle {
   uint32_t junction;
   bool leads_on;
 
-  auto operator<=>(const SpBundle&) const = default;
+  auto operator<=>(const SpBundle&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 // The later of two junctions is inside a bundle of the other.

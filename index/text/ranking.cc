@@ -122,6 +122,7 @@ class LowestMatcher final : public Matcher {
     std::vector<Hits> clauses;
     for (const std::vector<size_t>& clause : terms_.clauses) {
       std::vector<Hits> alternatives;
+      alternatives.reserve(clause.size());
       for (const size_t term : clause) alternatives.push_back(terms_.wanted[term]);
       clauses.push_back(Hits::of_any(std::move(alternatives)));
     }
