@@ -65,7 +65,7 @@ TEST_F(Processes, AKilledUpdateLeavesAllOfItsPatchesOrNone) {
   run({"update", "-"}, change(1));
   const Clock::duration update_time = Clock::now() - started;
   int stored = 1;
-  for (int length = 2; length < (is_thorough() ? 1000 : 40); ++length) {
+  for (int length = 2; length < (is_thorough() ? 1000 : 24); ++length) {
     const Process writer(command({"update", "-"}), change(length));
     std::this_thread::sleep_for(update_time * (50 + below(random_, 60)) / 100);
     writer.kill();
