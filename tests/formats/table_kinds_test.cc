@@ -200,6 +200,19 @@ TEST_F(TableKinds, Matrices) {
   EXPECT_EQ(read(large).info().edges, 299);
 }
 
+TEST_F(TableKinds, AFirstEdgeMayEqualTheCountsByChance) {
+  const auto path = [](int edges, const std::string& length) {
+    std::string rows;
+    for (int v = 1; v <= edges; ++v)
+      rows += std::to_string(v * 7 % (edges + 1) + 1) + " " + std::to_string(v) + length + "\n";
+    return rows;
+  };
+  EXPECT_EQ(read("11 10\n" + path(10, "")).info().edges, 11);
+  EXPECT_THAT(notes_, testing::HasSubstr("--skip-rows 1"));
+  EXPECT_EQ(read("81 80 13\n" + path(80, " 5")).info().edges, 81);
+  expect_refused("81 80\n" + path(80, ""), ":1", "--skip-rows 1");
+}
+
 TEST_F(TableKinds, OrdinaryListsThatResembleOtherKinds) {
   expect_graphs({
       {"x,y,weight,line\n1,2,8,red\n2,3,1,blue\n", "1-2 8 line=red | 2-3 1 line=blue"},
