@@ -145,7 +145,7 @@ class EdgeTableReader {
         "may count the vertices and edges; give --skip-rows 1 if it does, or --header no if it is an edge";
     // It is easily chance among few edges, or few vertices whose numbers reach it, or beside what passes for a length.
     const bool is_among_few =
-        rows_ < 10 || (!is_square && import_.vertex_count() < 50 && edges <= import_.vertex_count());
+        rows_ < 10 || (first[0] != first[1] && import_.vertex_count() < 50 && edges <= import_.vertex_count());
     const bool has_length = !is_square && as_count(first[2]).value_or(0) > 1;
     if (is_among_few || has_length) return import_.note("the first row is read as an edge, and " + doubt);
     input_.blame(first.last_line);
