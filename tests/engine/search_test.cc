@@ -291,6 +291,11 @@ TEST_F(Xml, OtherFilesAndBlowUpsAreRefused) {
   // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be large
   expect_refused("<a><![CDATA[" + std::string(11'000'000, 'x') + "]]></a>", ":1:", "10 MB", {}, ErrorCode::limit);
   expect_refused("<a>\n  <b></c></a>", ":2:10:", "mismatch");
+  expect_refused("<?xml version='1.0'?>\nWarning: <a/>", ":2:1:", "root element should start here");
+  expect_refused("<?xml version='1.0'?>\n<!-- and no more -->\n", ":3:1:", "root element should start here");
+  expect_refused("<a/>\n<b/>", ":2:1:", "more follows the root element");
+  for (const char* text : {"<a>\nsalt & pepper</a>", "<a>\nAT&T</a>", "<a>\n<b href='?x=1&y=2'/></a>"})
+    expect_refused(text, ":2:", "as &amp;");
   expect_refused("<a>\n<b/>", ":2:", "cut off");
 }
 

@@ -148,6 +148,23 @@ class Parser {
     call<&Parser::fail>(context, error, is_entity);
   }
 
+  // Where libxml2's words mislead: it calls a document with text before its root empty, for one.
+  std::string_view plain_cause(const xmlError& error) const {
+    switch (error.code) {
+      case XML_ERR_DOCUMENT_EMPTY:
+      case XML_ERR_DOCUMENT_END:
+        if (depth_ > 0) return "the document ends inside an element; is it cut off?";
+        return has_root_ ? "more follows the root element, and a document has only one"
+                         : "the root element should start here";
+      case XML_ERR_NAME_REQUIRED:
+        if (error.message == nullptr || std::string_view(error.message).find("EntityRef") == std::string_view::npos)
+          return {};
+        [[fallthrough]];
+      case XML_ERR_ENTITYREF_SEMICOL_MISSING: return "an '&' starts no entity; write the character itself as &amp;";
+      default: return {};
+    }
+  }
+
   void fail(void* /*context*/, ReportedError error, bool is_entity) const {
     std::string_view message = error->message == nullptr ? "" : error->message;
     std::string cause(take_line(message).substr(0, 300));
@@ -156,8 +173,7 @@ class Parser {
       throw Error(ErrorCode::limit, "entities refer to themselves, or expand far beyond the document's size");
     if (cause.ends_with("Huge input lookup"))
       throw Error(ErrorCode::limit, "a tag, comment or CDATA section is longer than the limit of 10 MB");
-    if (error->code == XML_ERR_DOCUMENT_END && depth_ > 0)
-      cause = "the document ends inside an element; is it cut off?";
+    if (const std::string_view plain = plain_cause(*error); !plain.empty()) cause = plain;
     if (!dtd_in_progress_.empty()) refuse("in {}, line {}: {}", dtd_in_progress_, error->line, cause);
     refuse("{}{}", cause, is_entity ? files_.hint() : "");
   }
@@ -256,6 +272,7 @@ class Parser {
           {{view(five[1]), view(five[0])}, view(five[3], five[4] - five[3]), declared_type(element, five[0], five[1])});
     }
     ++depth_;
+    has_root_ = true;
     note_place();
     handler_.start(element, attributes_);
     for (ptrdiff_t i = 0; i < namespace_count; ++i)
@@ -286,6 +303,7 @@ class Parser {
   std::vector<XmlAttribute> attributes_;
   std::string qualified_;
   size_t depth_ = 0;
+  bool has_root_ = false;
   uint64_t bytes_read_ = 0;
   uint64_t entity_bytes_ = 0;
 };
