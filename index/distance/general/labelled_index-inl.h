@@ -25,7 +25,13 @@ class LabelledIndex final : public GeneralIndex {
     }
   }
 
-  Length distance(Slot from, Slot to) const override { return query(from, to); }
+  Length distance(Slot from, Slot to) const override {
+    if (Labels::kPrefetchesForOnePair && !labels_stay_in_cache_) {
+      labels_.prefetch_rows(end(kOut, from), end(kIn, to));
+      labels_.prefetch_labels(end(kOut, from), end(kIn, to));
+    }
+    return query(from, to);
+  }
 
   // Three dependent reads lead to a label, so three stages run ahead of the answer.
   void distances(std::span<const SlotPair> pairs, std::span<Length> out) const override {

@@ -20,6 +20,8 @@ class CutLabels {
   using Attachment = general::Attachment<T>;
   using End = general::End<T>;
 
+  static constexpr bool kPrefetchesForOnePair = false;
+
   explicit CutLabels(const storage::ColumnSource& columns)
       : rows_(columns.column<general::CutRow>("distance.rows")), depths_(columns, "distance.depths") {
     for (const Way way : {kOut, kIn}) {

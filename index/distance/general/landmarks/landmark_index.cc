@@ -18,6 +18,9 @@ class LandmarkLabels {
   using Attachment = general::Attachment<T>;
   using End = general::End<T>;
 
+  // A label lies in two columns, whose misses would otherwise come one after the other.
+  static constexpr bool kPrefetchesForOnePair = true;
+
   explicit LandmarkLabels(const storage::ColumnSource& columns)
       : bit_parallel_(columns.column<general::BitParallelLabel>("distance.bit_parallel")) {
     for (const Way way : {kOut, kIn}) {
